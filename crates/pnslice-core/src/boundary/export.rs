@@ -1,0 +1,133 @@
+//! The plugin's side: trampolines from the ABI to a [`Slicer`].
+
+use std::cell::{Cell, RefCell};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+use std::time::Duration;
+
+use pnslice_abi as abi;
+use pnslice_abi::abi_stable::std_types::{RNone, ROption, RStr};
+
+use super::convert::{from_raw, net_from_abi};
+use crate::{Answer, Budget, Control, LogLevel, Monitor, Request, Slicer};
+
+/// Makes a `cdylib` a pnslice plugin that offers these [`Slicer`](crate::Slicer) types.
+///
+/// Call it once in a library: `export_slicer!(Mine)` or `export_slicer!(First, Second)`.
+#[macro_export]
+macro_rules! export_slicer {
+    ($($slicer:ty),+ $(,)?) => {
+        const _: () = {
+            use $crate::boundary::abi::{self as __abi, abi_stable as __stable};
+
+            extern "C" fn __slicers() -> __stable::std_types::RVec<__abi::Slicer> {
+                ::std::vec![$($crate::boundary::entry::<$slicer>()),+].into()
+            }
+
+            extern "C" fn __root() -> __stable::library::RootModuleResult {
+                __stable::library::__call_root_module_loader(|| {
+                    let extension = $crate::boundary::no_extension;
+                    let root = __abi::Plugin { slicers: __slicers, extension };
+                    __stable::prefix_type::PrefixTypeTrait::leak_into_prefix(root)
+                })
+            }
+
+            // The symbol that abi_stable looks up. Its own attribute would define the same static,
+            // but only in a crate that depends on abi_stable directly.
+            #[unsafe(export_name = "_1as_0lib_1header_0root_bmodule_bloader")]
+            // SAFETY: `__root` returns the root module type that is named here.
+            static __HEADER: __stable::library::LibHeader = unsafe {
+                __stable::library::LibHeader::from_constructor::<__abi::PluginRef>(
+                    __root,
+                    __stable::library::CheckTypeLayout::Yes,
+                )
+            };
+        };
+    };
+}
+
+/// The ABI's view of a slicer.
+pub fn entry<S: Slicer>() -> abi::Slicer {
+    abi::Slicer { describe: describe::<S>, slice: slice::<S> }
+}
+
+pub extern "C" fn no_extension(_identifier: RStr<'_>) -> ROption<abi::Extension> {
+    RNone
+}
+
+extern "C" fn describe<S: Slicer>() -> abi::Description {
+    contain(|| S::describe().into())
+        .unwrap_or_else(|panic| abi::Description { summary: panic.into(), ..Default::default() })
+}
+
+extern "C" fn slice<S: Slicer>(request: &abi::Request<'_>) -> abi::Answer {
+    contain(|| answer(request, S::slice)).unwrap_or_else(Answer::failed).into()
+}
+
+fn answer(raw: &abi::Request<'_>, slice: fn(&Request) -> Answer) -> Answer {
+    let net = net_from_abi(&raw.net);
+    let sequence = raw.sequence.into_option().map(|steps| from_raw(&steps));
+    let abi::Budget { nanoseconds, bytes, threads } = raw.budget;
+    let budget = Budget::new(Duration::from_nanos(nanoseconds), bytes, threads as usize);
+    let host = Host(raw.host);
+    let mut request = Request::new(&net, &from_raw(&raw.criterion))
+        .with_sequence(sequence.as_deref())
+        .with_control(Control::new(budget, &host));
+    for option in raw.options.iter() {
+        request = request.with_option(&option.key, &option.value);
+    }
+    slice(&request)
+}
+
+/// The host's callbacks, for the length of one call.
+struct Host(abi::Host);
+
+// SAFETY: the ABI lets any thread use the callbacks until the slicer returns, and `Host` is only
+// borrowed for that long.
+unsafe impl Sync for Host {}
+
+impl Monitor for Host {
+    fn cancelled(&self) -> bool {
+        // SAFETY: the context is the one that came with the callback, and the call is still open.
+        unsafe { (self.0.cancelled)(self.0.context) }
+    }
+
+    fn progress(&self, line: &str) {
+        // SAFETY: as in `cancelled`.
+        unsafe { (self.0.progress)(self.0.context, line.into()) }
+    }
+
+    fn log(&self, level: LogLevel, message: &str) {
+        // SAFETY: as in `cancelled`.
+        unsafe { (self.0.log)(self.0.context, level as u32, message.into()) }
+    }
+}
+
+thread_local! {
+    static CONTAINING: Cell<bool> = const { Cell::new(false) };
+    static LAST_PANIC: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
+/// Turns a panic into its message, and keeps it off standard error.
+///
+/// This has to happen inside the library: it has its own panic hook, and unwinding across the
+/// boundary would abort the process.
+fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let previous = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !CONTAINING.get() {
+                return previous(info);
+            }
+            let message = info.payload_as_str().unwrap_or("no message");
+            let place = info.location().map(|at| format!(" at {at}")).unwrap_or_default();
+            LAST_PANIC.set(Some(format!("the plugin panicked{place}: {message}")));
+        }));
+    });
+    let outer = CONTAINING.replace(true);
+    LAST_PANIC.set(None);
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    CONTAINING.set(outer);
+    result.map_err(|_| LAST_PANIC.take().unwrap_or_else(|| "the plugin panicked".into()))
+}

@@ -1,0 +1,67 @@
+//! The Petri net model of pnslice, and all that the author of a slicing algorithm needs.
+//!
+//! Implement [`Slicer`], call [`export_slicer!`], and build the crate as a `cdylib`:
+//!
+//! ```
+//! use pnslice_core::{Answer, Description, Request, Slicer, closure};
+//!
+//! struct Backward;
+//!
+//! impl Slicer for Backward {
+//!     fn describe() -> Description {
+//!         Description::new("backward", "Everything upstream of the criterion")
+//!     }
+//!
+//!     fn slice(request: &Request) -> Answer {
+//!         Answer::slice(&closure::backward(request.net(), request.criterion()))
+//!     }
+//! }
+//!
+//! pnslice_core::export_slicer!(Backward);
+//!
+//! let net = pnslice_core::sketch("s=1; a: s -> q; b: q -> r");
+//! let criterion = [net.place("q").unwrap()];
+//! let answer = Backward::slice(&Request::new(&net, &criterion));
+//! assert_eq!(answer.transitions, [net.transition("a").unwrap()]);
+//! ```
+#![warn(missing_docs)]
+
+mod answer;
+#[doc(hidden)]
+pub mod boundary;
+mod builder;
+pub mod closure;
+mod control;
+mod description;
+mod firing;
+mod id;
+mod net;
+mod request;
+mod rows;
+mod sketch;
+mod strings;
+mod subnet;
+
+pub use answer::{Answer, Status};
+pub use builder::{ArcKind, BuildError, NetBuilder};
+pub use control::{Budget, Control, LogLevel, Monitor, Stop};
+pub use description::{Description, Feature, Need, OptionDescription, Promise};
+pub use firing::{Blocked, Marking, ReplayError};
+pub use id::{Id, IdSet, Node, PlaceId, TransitionId};
+pub use net::{Arc, Net, Sizes};
+pub use request::Request;
+pub use rows::Row;
+pub use sketch::sketch;
+pub use subnet::Subnet;
+
+/// A slicing algorithm.
+///
+/// The host calls it only on nets whose [features](Description::handles) it declares, turns its
+/// panics into errors, and checks each answer before anyone sees it.
+pub trait Slicer {
+    /// The algorithm's name, promises and options.
+    fn describe() -> Description;
+
+    /// Computes one slice. Long work polls [`Control::stop`].
+    fn slice(request: &Request) -> Answer;
+}

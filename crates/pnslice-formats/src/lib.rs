@@ -1,0 +1,73 @@
+//! Reads and writes Petri nets: PNML in the spellings of many tools, APT, LoLA and TINA.
+//!
+//! A file is read right, or refused with its line and the cause. The format comes from the
+//! content, never from the file's name.
+
+mod annotation;
+mod atomic;
+mod document;
+mod error;
+mod pnml;
+mod source;
+mod spelling;
+mod text;
+mod xml;
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+
+pub use atomic::write_atomically;
+pub use document::{Document, Format, Position, Trait};
+pub use error::{Cause, ReadError, WriteError};
+pub use pnml::Escaped;
+pub use source::Limits;
+
+use pnml::Spelling;
+use source::Source;
+
+/// How to read.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The id of the net to take from a file with several. By default it is the first.
+    pub net: Option<String>,
+    /// How large the input may be.
+    pub limits: Limits,
+}
+
+/// Reads a net in any format and encoding, plain or gzipped.
+pub fn read(input: impl Read, options: &ReadOptions) -> Result<Document, ReadError> {
+    let mut source = Source::open(Box::new(input), options.limits)?;
+    let mut document = if source.starts_with_markup()? {
+        pnml::read(&mut source, options)?
+    } else {
+        text::read(&source.read_rest()?, options)?
+    };
+    document.warnings.extend(source.warning());
+    document.warn_of_ignored_traits();
+    Ok(document)
+}
+
+/// Reads a net from a file. Errors name the file.
+pub fn read_path(path: &Path, options: &ReadOptions) -> Result<Document, ReadError> {
+    let file = File::open(path).map_err(ReadError::from);
+    file.and_then(|file| read(file, options)).map_err(|error| error.in_file(path))
+}
+
+/// Reads any text as nets are read: gzipped or not, in whatever encoding it was saved.
+pub fn read_text(input: impl Read, limits: Limits) -> Result<String, ReadError> {
+    Source::open(Box::new(input), limits)?.read_rest()
+}
+
+/// Writes a net. A format that cannot hold it fails before it writes anything.
+pub fn write(document: &Document, format: Format, out: &mut dyn Write) -> Result<(), WriteError> {
+    match format {
+        Format::Pnml => pnml::write(document, document.spelling, out),
+        Format::Iso => pnml::write(document, Spelling::Iso, out),
+        Format::Pipe => pnml::write(document, Spelling::Pipe, out),
+        Format::Apt => text::apt::write(document, out),
+        Format::Lola => text::lola::write(document, out),
+        Format::Tina => text::tina::write(document, out),
+    }
+}

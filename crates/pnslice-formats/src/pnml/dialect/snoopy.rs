@@ -1,0 +1,104 @@
+//! Snoopy's own XML: classes of nodes and of edges, each with named `attribute` children.
+//! Coarse nodes only group others, which stand in their own classes, so they are passed over.
+
+use crate::error::{count, excerpt};
+use crate::pnml::arc::ArcType;
+use crate::pnml::assembly::Kind;
+use crate::pnml::{Reader, Tag};
+use crate::{Cause, ReadError};
+
+impl Reader<'_, '_> {
+    pub(in crate::pnml) fn snoopy(&mut self) -> Result<(), ReadError> {
+        self.net.open_scope();
+        while self.xml.child()?.is_some() {
+            match self.xml.name().as_str() {
+                "nodeclasses" | "edgeclasses" => self.snoopy_classes()?,
+                "netclass" => {
+                    let class = self.xml.attribute("name")?.unwrap_or_default();
+                    if !["Petri Net", "Extended Petri Net"].contains(&class.as_str()) {
+                        return Err(Cause::Unsupported(format!(
+                            "Snoopy nets of class {:?}",
+                            excerpt(&class)
+                        ))
+                        .into());
+                    }
+                    self.xml.skip()?;
+                }
+                _ => self.xml.skip()?,
+            }
+        }
+        self.net.close_scope()
+    }
+
+    fn snoopy_classes(&mut self) -> Result<(), ReadError> {
+        while self.xml.child()?.is_some() {
+            let class = self.xml.attribute("name")?.unwrap_or_default();
+            while self.xml.child()?.is_some() {
+                match class.as_str() {
+                    "Place" => self.snoopy_node(Kind::Place)?,
+                    "Transition" => self.snoopy_node(Kind::Transition)?,
+                    "Coarse Place" | "Coarse Transition" => self.xml.skip()?,
+                    "Edge" => self.snoopy_edge(ArcType::Normal)?,
+                    _ => match class.strip_suffix(" Edge") {
+                        Some(kind) => self.snoopy_edge(ArcType::parse(kind)?)?,
+                        None => {
+                            return Err(Cause::Unsupported(format!(
+                                "nodes of class {:?}",
+                                excerpt(&class)
+                            ))
+                            .into());
+                        }
+                    },
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Users know a node by its name, so that becomes its id where it can.
+    fn snoopy_node(&mut self, kind: Kind) -> Result<(), ReadError> {
+        let number = self.xml.attribute("id")?.unwrap_or_default();
+        self.node.tokens = self.snoopy_attributes("Marking", "marking")?;
+        if kind == Kind::Place && self.node.tokens.is_none() {
+            return Err(Cause::Syntax(format!("place {number} has no Marking attribute")).into());
+        }
+        let free = !self.node.name.is_empty() && self.net.owner(&self.node.name).is_none();
+        self.node.id = if free { self.node.name.clone() } else { format!("{kind}_{number}") };
+        let node = self.net.add(kind, &self.node)?;
+        Ok(self.net.alias(&number, node)?)
+    }
+
+    fn snoopy_edge(&mut self, kind: ArcType) -> Result<(), ReadError> {
+        let source = self.xml.attribute("source")?.unwrap_or_default();
+        let target = self.xml.attribute("target")?.unwrap_or_default();
+        let weight = self.snoopy_attributes("Multiplicity", "weight")?.unwrap_or(1);
+        self.net.connect(&source, &target, kind, weight, || self.xml.line())
+    }
+
+    /// Reads a name and a position into `self.node`, and returns the count called `counted`.
+    fn snoopy_attributes(
+        &mut self,
+        counted: &str,
+        what: &'static str,
+    ) -> Result<Option<u64>, ReadError> {
+        self.node.clear();
+        let mut number = None;
+        while let Some(tag) = self.xml.child()? {
+            if tag == Tag::Graphics {
+                while self.xml.child()?.is_some() {
+                    self.node.position = self.node.position.or(self.coordinates("x", "y")?);
+                    self.xml.skip()?;
+                }
+                continue;
+            }
+            let key = self.xml.attribute("name")?.unwrap_or_default();
+            self.xml.text(&mut self.text)?;
+            if key == "Name" {
+                self.node.name.clone_from(&self.text);
+            } else if key == counted {
+                number = Some(count(what, &self.text)?);
+            }
+        }
+        Ok(number)
+    }
+}

@@ -1,0 +1,190 @@
+//! The one place where bytes become text: gzip, encodings, the size limit and line numbers.
+
+mod decode;
+mod inflate;
+
+use std::io::{self, BufRead, Read};
+
+use crate::{Cause, ReadError};
+use decode::Decoder;
+use inflate::Inflater;
+
+/// How large an input may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most bytes after decompression. Unset, it is 64 GiB, or 1 GiB for a gzip that expands
+    /// more than 200 times.
+    pub bytes: Option<u64>,
+    /// The deepest nesting of XML elements.
+    pub depth: usize,
+    /// The most places and transitions.
+    pub nodes: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { bytes: None, depth: 10_000, nodes: 100_000_000 }
+    }
+}
+
+impl Limits {
+    /// Fails once a net has too many nodes. Readers keep one bit of a node's index for its kind.
+    #[inline]
+    pub(crate) fn admit_node(&self, nodes_so_far: usize) -> Result<(), Cause> {
+        let limit = self.nodes.min(i32::MAX as usize);
+        if nodes_so_far < limit { Ok(()) } else { Err(Cause::TooManyNodes(limit)) }
+    }
+}
+
+/// The XML parser holds one tag or text in memory at a time, so that has a limit of its own.
+const PIECE_BYTES: u64 = 256 << 20;
+
+/// An input as UTF-8 with Unix line ends, a chunk at a time.
+pub(crate) struct Source<'a> {
+    input: Inflater<'a>,
+    decoder: Decoder,
+    raw: Vec<u8>,
+    chunk: String,
+    read: usize,
+    finished: bool,
+    /// `line` is the line at byte `counted` of the chunk.
+    line: u64,
+    counted: usize,
+    /// The bytes fetched since the current piece began.
+    piece: u64,
+    piece_limit: u64,
+    failure: Option<Cause>,
+}
+
+impl<'a> Source<'a> {
+    pub fn open(input: Box<dyn Read + 'a>, limits: Limits) -> Result<Self, ReadError> {
+        let mut input = Inflater::new(input, limits.bytes)?;
+        let mut raw = Vec::new();
+        input.append_to(&mut raw).map_err(|cause| cause.at(1))?;
+        Ok(Self {
+            input,
+            decoder: Decoder::detect(&mut raw)?,
+            raw,
+            chunk: String::new(),
+            read: 0,
+            finished: false,
+            line: 1,
+            counted: 0,
+            piece: 0,
+            piece_limit: PIECE_BYTES.max(limits.bytes.unwrap_or(0) / 4),
+            failure: None,
+        })
+    }
+
+    /// The line of the next byte.
+    pub fn line(&mut self) -> u64 {
+        let passed = &self.chunk.as_bytes()[self.counted..self.read];
+        self.line += memchr::memchr_iter(b'\n', passed).count() as u64;
+        self.counted = self.read;
+        self.line
+    }
+
+    #[inline]
+    pub fn start_piece(&mut self) {
+        self.piece = 0;
+    }
+
+    /// The cause behind the last I/O error.
+    pub fn take_failure(&mut self) -> Option<Cause> {
+        self.failure.take()
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        self.decoder.warning()
+    }
+
+    /// Skips white space and tells whether `<` follows.
+    pub fn starts_with_markup(&mut self) -> Result<bool, ReadError> {
+        loop {
+            let rest = self.chunk[self.read..]
+                .trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+            let (first, left) = (rest.bytes().next(), rest.len());
+            if first.is_some() || self.finished {
+                // Text formats count their own lines, so they get this chunk's blank ones too.
+                if first == Some(b'<') {
+                    self.read = self.chunk.len() - left;
+                }
+                return Ok(first == Some(b'<'));
+            }
+            self.read = self.chunk.len();
+            self.refill().map_err(|cause| cause.at(self.line))?;
+        }
+    }
+
+    /// All the text that is left, after as many blank lines as were skipped.
+    pub fn read_rest(&mut self) -> Result<String, ReadError> {
+        let mut text = "\n".repeat(self.line() as usize - 1);
+        loop {
+            let rest = &self.chunk[self.read..];
+            if rest.contains('\0') {
+                return Err(Cause::NotANet("the file is binary, not text".into()).at(self.line));
+            }
+            if text.try_reserve(rest.len()).is_err() {
+                return Err(Cause::TooLarge("it does not fit in memory".into()).at(self.line));
+            }
+            text.push_str(rest);
+            self.read = self.chunk.len();
+            if self.finished {
+                return Ok(text);
+            }
+            self.start_piece();
+            self.refill().map_err(|cause| cause.at(self.line))?;
+        }
+    }
+
+    /// Replaces the chunk, which has been read to its end.
+    fn refill(&mut self) -> Result<(), Cause> {
+        self.line();
+        self.chunk.clear();
+        (self.read, self.counted) = (0, 0);
+        while self.chunk.is_empty() && !self.finished {
+            self.finished = self.input.append_to(&mut self.raw)? == 0;
+            self.decoder.decode(&mut self.raw, &mut self.chunk, self.finished)?;
+        }
+        self.piece += self.chunk.len() as u64;
+        if self.piece > self.piece_limit {
+            return Err(Cause::TooLarge(format!(
+                "one tag or text is over {} MiB",
+                self.piece_limit >> 20
+            )));
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn refill_for_parser(&mut self) -> io::Result<()> {
+        self.refill().map_err(|cause| {
+            self.failure = Some(cause);
+            io::ErrorKind::InvalidData.into()
+        })
+    }
+}
+
+impl Read for Source<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let taken = self.fill_buf()?.read(out)?;
+        self.consume(taken);
+        Ok(taken)
+    }
+}
+
+impl BufRead for Source<'_> {
+    #[inline]
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.read == self.chunk.len() {
+            self.refill_for_parser()?;
+        }
+        Ok(&self.chunk.as_bytes()[self.read..])
+    }
+
+    #[inline]
+    fn consume(&mut self, amount: usize) {
+        self.read += amount;
+    }
+}

@@ -1,0 +1,263 @@
+//! APT's `.apt`: sections in any order, ids without quoting, 32-bit numbers.
+
+use std::io::{self, Write};
+
+use pnslice_core::{ArcKind, Node, PlaceId};
+
+use super::draft::Draft;
+use super::scanner::{Scanner, block_comment, line_comment};
+use super::{require_features, write_annotations, write_list};
+use crate::error::{count, excerpt};
+use crate::spelling::{Ids, Rules};
+use crate::{Cause, Document, WriteError};
+
+pub(super) fn blank(text: &str) -> Option<usize> {
+    block_comment(text).or_else(|| line_comment(text, "//"))
+}
+
+pub(super) fn recognises(scanner: &mut Scanner) -> bool {
+    scanner.eat(".") && !scanner.peek_word(in_id).is_empty()
+}
+
+fn in_id(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// Sections come in any order, so the first pass declares the nodes and the second joins them.
+pub(super) fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
+    let start = scanner.clone();
+    Pass { scanner, draft, joining: false }.sections()?;
+    *scanner = start;
+    Pass { scanner, draft, joining: true }.sections()
+}
+
+struct Pass<'p, 'a> {
+    scanner: &'p mut Scanner<'a>,
+    draft: &'p mut Draft,
+    joining: bool,
+}
+
+impl<'a> Pass<'_, 'a> {
+    fn sections(&mut self) -> Result<(), Cause> {
+        let mut seen = Vec::new();
+        while !self.scanner.at_end() {
+            self.scanner.expect(".")?;
+            let section = self.scanner.word("a section's name", in_id)?;
+            if ["type", "name", "description", "initial_marking"].contains(&section) {
+                if seen.contains(&section) {
+                    return Err(Cause::Syntax(format!("the section .{section} comes twice")));
+                }
+                seen.push(section);
+            }
+            self.section(section)?;
+        }
+        if seen.contains(&"type") {
+            Ok(())
+        } else {
+            Err(Cause::NotANet("the APT file has no .type section".into()))
+        }
+    }
+
+    fn section(&mut self, section: &str) -> Result<(), Cause> {
+        match section {
+            "type" => match self.scanner.word("PN or LPN", in_id)? {
+                "PN" | "LPN" => {}
+                other => {
+                    return Err(Cause::NotANet(format!(
+                        "the APT file has the type {}",
+                        excerpt(other)
+                    )));
+                }
+            },
+            "name" => self.draft.document.id = self.string()?.into(),
+            "description" => drop(self.string()?),
+            "options" => drop(self.options()?),
+            "places" | "transitions" => self.nodes(section == "places")?,
+            "flows" => self.flows()?,
+            "initial_marking" if self.scanner.rest().starts_with('{') => {
+                self.set(|draft, id, place, tokens| draft.add_tokens(id, place, tokens))?;
+            }
+            "initial_marking" | "final_markings" => {
+                while self.scanner.rest().starts_with('{') {
+                    self.set(|_, _, _, _| Ok(()))?;
+                }
+            }
+            _ => {
+                return Err(Cause::NotANet(format!(
+                    "APT's nets have no section .{}",
+                    excerpt(section)
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn in_section(&mut self) -> bool {
+        !self.scanner.at_end() && !self.scanner.rest().starts_with('.')
+    }
+
+    fn nodes(&mut self, places: bool) -> Result<(), Cause> {
+        while self.in_section() {
+            let id = self.scanner.word("an id", in_id)?;
+            let label = self.bracketed_options()?;
+            if self.joining {
+                continue;
+            }
+            if self.draft.find_place(id).is_some() || self.draft.find_transition(id).is_some() {
+                return Err(Cause::DuplicateId(excerpt(id)));
+            }
+            let node: Node = if places {
+                self.draft.place(id)?.into()
+            } else {
+                self.draft.transition(id)?.into()
+            };
+            if let Some(label) = label {
+                self.draft.note(node).label = Some(label.into());
+            }
+        }
+        Ok(())
+    }
+
+    fn flows(&mut self) -> Result<(), Cause> {
+        while self.in_section() {
+            let id = self.scanner.word("a transition", in_id)?;
+            let transition = self.draft.find_transition(id);
+            if self.joining && transition.is_none() {
+                return Err(Cause::UnknownNode(excerpt(id)));
+            }
+            for (symbol, kind) in [(":", ArcKind::Input), ("->", ArcKind::Output)] {
+                self.scanner.expect(symbol)?;
+                self.set(|draft, _, place, weight| {
+                    transition
+                        .into_iter()
+                        .for_each(|transition| draft.arc(kind, place, transition, weight));
+                    Ok(())
+                })?;
+            }
+            self.bracketed_options()?;
+        }
+        Ok(())
+    }
+
+    /// Reads `{p, 3*q}`. Only the second pass calls `each`.
+    fn set(
+        &mut self,
+        mut each: impl FnMut(&mut Draft, &str, PlaceId, u64) -> Result<(), Cause>,
+    ) -> Result<(), Cause> {
+        self.scanner.expect("{")?;
+        if self.scanner.eat("}") {
+            return Ok(());
+        }
+        loop {
+            let mut id = self.scanner.word("a place", |c| in_id(c) || c == '-' || c == '.')?;
+            let mut number = 1;
+            if self.scanner.eat("*") {
+                number = count("count", id)?;
+                id = self.scanner.word("a place", in_id)?;
+            }
+            if self.joining {
+                let place =
+                    self.draft.find_place(id).ok_or_else(|| Cause::UnknownNode(excerpt(id)))?;
+                each(self.draft, id, place, number)?;
+            }
+            if !self.scanner.eat(",") {
+                return self.scanner.expect("}");
+            }
+        }
+    }
+
+    fn bracketed_options(&mut self) -> Result<Option<&'a str>, Cause> {
+        if !self.scanner.eat("[") {
+            return Ok(None);
+        }
+        let label = self.options()?;
+        self.scanner.expect("]").map(|()| label)
+    }
+
+    /// Reads `key="v", key=3, flag`, and returns the label among them.
+    fn options(&mut self) -> Result<Option<&'a str>, Cause> {
+        let mut label = None;
+        while !self.scanner.peek_word(in_id).is_empty() {
+            let key = self.scanner.word("an option", in_id)?;
+            if self.scanner.eat("=") {
+                let quoted = self.scanner.rest().starts_with('"');
+                let value = if quoted {
+                    self.string()?
+                } else {
+                    self.scanner.word("a value", |c| in_id(c) || "-.".contains(c))?
+                };
+                label = if key == "label" { Some(value) } else { label };
+            }
+            self.scanner.eat(",");
+        }
+        Ok(label)
+    }
+
+    fn string(&mut self) -> Result<&'a str, Cause> {
+        self.scanner.expect("\"")?;
+        let (content, _) =
+            self.scanner.raw().split_once('"').ok_or(Cause::Truncated("inside a string".into()))?;
+        self.scanner.advance(content.len() + 1);
+        Ok(content)
+    }
+}
+
+fn is_id(id: &str) -> bool {
+    let digits = id.bytes().all(|byte| byte.is_ascii_digit());
+    !id.is_empty()
+        && id.is_ascii()
+        && id.chars().all(in_id)
+        && (digits || !id.as_bytes()[0].is_ascii_digit())
+}
+
+fn is_string(text: &str) -> bool {
+    !text.contains(|c: char| c == '"' || c.is_control())
+}
+
+pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
+    let net = &document.net;
+    require_features(net, "APT", &[])?;
+    let counts =
+        net.places().map(|place| net.tokens(place)).chain(net.arcs().map(|arc| arc.weight));
+    if let Some(count) = counts.max().filter(|&count| i32::try_from(count).is_err()) {
+        return Err(WriteError::CannotHold {
+            format: "APT",
+            what: format!("the count {count}, which passes 32 bits"),
+        });
+    }
+    let ids = Ids::new(net, &Rules { allows: is_id, separate_kinds: false });
+    write_annotations(document, &ids, ("//", ""), is_string, out)?;
+    let node =
+        |out: &mut dyn Write, node: Node| match net.label(node).filter(|label| is_string(label)) {
+            Some(label) => writeln!(out, "{} [label=\"{label}\"]", ids.get(node)),
+            None => writeln!(out, "{}", ids.get(node)),
+        };
+    let set = |out: &mut dyn Write,
+               entries: &mut dyn Iterator<Item = (PlaceId, u64)>|
+     -> io::Result<()> {
+        write!(out, "{{")?;
+        write_list(out, entries, ", ", |out, (place, count)| {
+            write!(out, "{count}*{}", ids.get(place))
+        })?;
+        write!(out, "}}")
+    };
+    let title = Some(document.title()).filter(|title| is_string(title)).unwrap_or_default();
+    writeln!(out, ".name \"{title}\"\n.type LPN\n\n.places")?;
+    net.places().try_for_each(|place| node(out, place.into()))?;
+    writeln!(out, "\n.transitions")?;
+    net.transitions().try_for_each(|transition| node(out, transition.into()))?;
+    writeln!(out, "\n.flows")?;
+    for transition in net.transitions() {
+        write!(out, "{}: ", ids.get(transition))?;
+        set(out, &mut net.inputs(transition).arcs())?;
+        write!(out, " -> ")?;
+        set(out, &mut net.outputs(transition).arcs())?;
+        writeln!(out)?;
+    }
+    write!(out, "\n.initial_marking ")?;
+    set(
+        out,
+        &mut net.places().map(|place| (place, net.tokens(place))).filter(|&(_, tokens)| tokens > 0),
+    )?;
+    Ok(writeln!(out)?)
+}

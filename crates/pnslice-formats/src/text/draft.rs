@@ -1,0 +1,143 @@
+//! A net whose nodes may be described in several places of its file.
+
+use foldhash::{HashMap, HashSet};
+use pnslice_core::{ArcKind, BuildError, Net, NetBuilder, Node, PlaceId, TransitionId};
+
+use crate::annotation::{Annotation, decode};
+use crate::error::excerpt;
+use crate::{Cause, Document, Limits, ReadError};
+
+#[derive(Default)]
+pub struct Draft {
+    pub document: Document,
+    /// Holds the arcs. The nodes follow at the end, in the same order as their indices.
+    builder: NetBuilder,
+    limits: Limits,
+    /// The index of each place and of each transition, by its id in the file.
+    indices: [HashMap<String, usize>; 2],
+    notes: HashMap<Node, Annotation>,
+    tokens: Vec<u64>,
+}
+
+impl Draft {
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, ..Self::default() }
+    }
+
+    pub fn find_place(&self, id: &str) -> Option<PlaceId> {
+        self.indices[0].get(id).map(|&index| PlaceId::new(index))
+    }
+
+    pub fn find_transition(&self, id: &str) -> Option<TransitionId> {
+        self.indices[1].get(id).map(|&index| TransitionId::new(index))
+    }
+
+    /// The place with this id, new if need be.
+    pub fn place(&mut self, id: &str) -> Result<PlaceId, Cause> {
+        let index = self.mention(0, id)?;
+        self.tokens.resize(self.indices[0].len(), 0);
+        Ok(PlaceId::new(index))
+    }
+
+    /// The transition with this id, new if need be.
+    pub fn transition(&mut self, id: &str) -> Result<TransitionId, Cause> {
+        self.mention(1, id).map(TransitionId::new)
+    }
+
+    fn mention(&mut self, kind: usize, id: &str) -> Result<usize, Cause> {
+        if let Some(&index) = self.indices[kind].get(id) {
+            return Ok(index);
+        }
+        self.limits.admit_node(self.indices[0].len() + self.indices[1].len())?;
+        let index = self.indices[kind].len();
+        self.indices[kind].insert(id.into(), index);
+        Ok(index)
+    }
+
+    pub fn note(&mut self, node: impl Into<Node>) -> &mut Annotation {
+        self.notes.entry(node.into()).or_default()
+    }
+
+    pub fn add_tokens(&mut self, id: &str, place: PlaceId, tokens: u64) -> Result<(), Cause> {
+        let total = self.tokens[place.index()].checked_add(tokens);
+        self.tokens[place.index()] =
+            total.ok_or_else(|| Cause::Net(BuildError::TooManyTokens { place: id.into() }))?;
+        Ok(())
+    }
+
+    pub fn arc(&mut self, kind: ArcKind, place: PlaceId, transition: TransitionId, weight: u64) {
+        self.builder.arc(kind, place, transition, weight);
+    }
+
+    pub fn read_arc(&mut self, place: PlaceId, transition: TransitionId, weight: u64) {
+        self.builder.read_arc(place, transition, weight);
+    }
+
+    pub fn finish(mut self, text: &str) -> Result<Document, ReadError> {
+        self.read_annotations(text);
+        let Self { mut document, mut builder, indices, mut notes, tokens, .. } = self;
+        let renamed = notes.values().any(|note| note.id.is_some());
+        for (kind, indices) in indices.into_iter().enumerate() {
+            let mut ids = vec![String::new(); indices.len()];
+            indices.into_iter().for_each(|(id, index)| ids[index] = id);
+            for (index, id) in ids.into_iter().enumerate() {
+                let node: Node = if kind == 0 {
+                    PlaceId::new(index).into()
+                } else {
+                    TransitionId::new(index).into()
+                };
+                let note = notes.remove(&node).unwrap_or_default();
+                let id = note.id.unwrap_or(id);
+                match node {
+                    Node::Place(_) => drop(builder.place(&id, tokens[index])),
+                    Node::Transition(_) => drop(builder.transition(&id)),
+                }
+                builder.set_name(node, &note.name.unwrap_or_default());
+                builder.set_label(node, &note.label.unwrap_or_default());
+                document.positions.set(node, note.position);
+            }
+        }
+        document.net = builder.build()?;
+        if renamed {
+            check_distinct_ids(&document.net)?;
+        }
+        Ok(document)
+    }
+
+    /// Reads the comments that open a file that pnslice wrote.
+    fn read_annotations(&mut self, text: &str) {
+        for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+            let Some(comment) =
+                ["//", "/*", "#"].iter().find_map(|opener| line.strip_prefix(opener))
+            else {
+                break;
+            };
+            let Some((kind, words)) = comment.trim_start().split_once(' ') else { continue };
+            let id = decode(words.split(' ').next().unwrap_or_default());
+            let Annotation { id: original, name, label, position } = Annotation::parse(words);
+            let node = match kind {
+                "pnslice:place" => self.find_place(&id).map(Node::from),
+                "pnslice:transition" => self.find_transition(&id).map(Node::from),
+                "pnslice:net" => {
+                    (self.document.id, self.document.name) =
+                        (original.unwrap_or_default(), name.unwrap_or_default());
+                    continue;
+                }
+                _ => None,
+            };
+            if let Some(node) = node {
+                let note = self.note(node);
+                *note =
+                    Annotation { id: original, name, label: label.or(note.label.take()), position };
+            }
+        }
+    }
+}
+
+/// Fails if two places, or two transitions, share an id.
+pub(crate) fn check_distinct_ids(net: &Net) -> Result<(), Cause> {
+    let mut seen = HashSet::default();
+    let repeated =
+        net.nodes().find(|&node| !seen.insert((matches!(node, Node::Place(_)), net.id(node))));
+    repeated.map_or(Ok(()), |node| Err(Cause::DuplicateId(excerpt(net.id(node)))))
+}

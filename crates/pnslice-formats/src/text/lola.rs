@@ -1,0 +1,187 @@
+//! LoLA's `.lola`: places, a marking, then transitions. Almost any run of characters is a name.
+
+use std::io::{self, Write};
+
+use pnslice_core::{ArcKind, Node, PlaceId};
+
+use super::draft::Draft;
+use super::scanner::{Scanner, block_comment};
+use super::{require_features, write_annotations, write_list};
+use crate::error::{count, excerpt};
+use crate::spelling::{Ids, Rules};
+use crate::{Cause, Document, Position, Trait, WriteError};
+
+const KEYWORDS: [&str; 9] =
+    ["PLACE", "SAFE", "MARKING", "TRANSITION", "WEAK", "STRONG", "FAIR", "CONSUME", "PRODUCE"];
+
+/// A `{ }` comment ends at the last `}` before the line's next `{`. LoLA itself reads to the last
+/// `}` of the line, and so loses what stands between two comments.
+pub(super) fn blank(text: &str) -> Option<usize> {
+    if !text.starts_with('{') {
+        return block_comment(text);
+    }
+    let (mut depth, mut end) = (0usize, None);
+    for (at, byte) in text.bytes().enumerate().take_while(|&(_, byte)| byte != b'\n') {
+        match byte {
+            b'{' if depth == 0 && end.is_some() => break,
+            b'{' => depth += 1,
+            b'}' => (depth, end) = (depth.saturating_sub(1), Some(at + 1)),
+            _ => {}
+        }
+    }
+    end
+}
+
+pub(super) fn recognises(scanner: &mut Scanner) -> bool {
+    keyword(scanner, "PLACE")
+}
+
+fn in_name(c: char) -> bool {
+    !c.is_whitespace() && !",;:(){}".contains(c)
+}
+
+fn keyword(scanner: &mut Scanner, word: &str) -> bool {
+    scanner.peek_word(in_name) == word && scanner.eat(word)
+}
+
+fn expect_keyword(scanner: &mut Scanner, word: &str) -> Result<(), Cause> {
+    if keyword(scanner, word) { Ok(()) } else { Err(scanner.expected(word)) }
+}
+
+fn name<'a>(scanner: &mut Scanner<'a>) -> Result<&'a str, Cause> {
+    if is_name(scanner.peek_word(in_name)) {
+        scanner.word("a name", in_name)
+    } else {
+        Err(scanner.expected("a name"))
+    }
+}
+
+fn is_name(text: &str) -> bool {
+    !text.is_empty()
+        && text.chars().all(in_name)
+        && !text.starts_with("/*")
+        && !KEYWORDS.contains(&text)
+}
+
+pub(super) fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
+    expect_keyword(scanner, "PLACE")?;
+    while !keyword(scanner, "MARKING") {
+        places(scanner, draft)?;
+    }
+    entries(scanner, draft, "marking", |draft, id, place, tokens| {
+        draft.add_tokens(id, place, tokens)
+    })?;
+    loop {
+        transition(scanner, draft)?;
+        if scanner.at_end() {
+            return Ok(());
+        }
+    }
+}
+
+fn places(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
+    // `SAFE` is the modeller's promise of a bound, not a capacity.
+    if keyword(scanner, "SAFE") && !scanner.eat(":") {
+        count("bound", scanner.word("a bound", in_name)?)?;
+        scanner.expect(":")?;
+    }
+    loop {
+        let id = name(scanner)?;
+        if draft.find_place(id).is_some() {
+            return Err(Cause::DuplicateId(excerpt(id)));
+        }
+        let place = draft.place(id)?;
+        glued_position(scanner, draft, place.into());
+        if !scanner.eat(",") {
+            return scanner.expect(";");
+        }
+    }
+}
+
+fn transition(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
+    expect_keyword(scanner, "TRANSITION")?;
+    let id = name(scanner)?;
+    if draft.find_transition(id).is_some() {
+        return Err(Cause::DuplicateId(excerpt(id)));
+    }
+    let transition = draft.transition(id)?;
+    glued_position(scanner, draft, transition.into());
+    if keyword(scanner, "WEAK") || keyword(scanner, "STRONG") {
+        expect_keyword(scanner, "FAIR")?;
+        draft.document.traits.insert(Trait::Fairness);
+    }
+    for (word, kind) in [("CONSUME", ArcKind::Input), ("PRODUCE", ArcKind::Output)] {
+        expect_keyword(scanner, word)?;
+        entries(scanner, draft, "weight", |draft, _, place, weight| {
+            draft.arc(kind, place, transition, weight);
+            Ok(())
+        })?;
+    }
+    Ok(())
+}
+
+/// Renew's export writes `p{x:261y:161}`.
+fn glued_position(scanner: &Scanner, draft: &mut Draft, node: Node) {
+    let comment = blank(scanner.raw()).map(|length| &scanner.raw()[..length]);
+    let coordinates =
+        comment.and_then(|text| text.strip_prefix("{x:")?.strip_suffix('}')?.split_once("y:"));
+    if let Some(position) = coordinates.and_then(|(x, y)| Position::parse(x, y)) {
+        draft.note(node).position = Some(position);
+    }
+}
+
+/// Reads `p, q: 3;`.
+fn entries(
+    scanner: &mut Scanner,
+    draft: &mut Draft,
+    what: &'static str,
+    mut each: impl FnMut(&mut Draft, &str, PlaceId, u64) -> Result<(), Cause>,
+) -> Result<(), Cause> {
+    while !scanner.eat(";") {
+        let id = name(scanner)?;
+        let place = draft.find_place(id).ok_or_else(|| Cause::UnknownNode(excerpt(id)))?;
+        let number =
+            if scanner.eat(":") { count(what, scanner.word("a number", in_name)?)? } else { 1 };
+        each(draft, id, place, number)?;
+        if !scanner.eat(",") {
+            return scanner.expect(";");
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
+    let net = &document.net;
+    require_features(net, "LoLA", &[])?;
+    if net.place_count() == 0 || net.transition_count() == 0 {
+        let what = "a net without a place or without a transition".into();
+        return Err(WriteError::CannotHold { format: "LoLA", what });
+    }
+    let allows = |id: &str| is_name(id) && !id.contains(char::is_control);
+    let ids = Ids::new(net, &Rules { allows, separate_kinds: true });
+    write_annotations(document, &ids, ("/*", " */"), |_| false, out)?;
+    let entries = |out: &mut dyn Write,
+                   word: &str,
+                   list: &mut dyn Iterator<Item = (PlaceId, u64)>|
+     -> io::Result<()> {
+        write!(out, "{word} ")?;
+        write_list(out, list, ", ", |out, (place, count)| {
+            write!(out, "{}: {count}", ids.get(place))
+        })?;
+        writeln!(out, ";")
+    };
+    write!(out, "PLACE\n  ")?;
+    write_list(out, net.places(), ",\n  ", |out, place| write!(out, "{}", ids.get(place)))?;
+    writeln!(out, ";\n")?;
+    entries(
+        out,
+        "MARKING",
+        &mut net.places().map(|place| (place, net.tokens(place))).filter(|&(_, tokens)| tokens > 0),
+    )?;
+    for transition in net.transitions() {
+        writeln!(out, "\nTRANSITION {}", ids.get(transition))?;
+        entries(out, "  CONSUME", &mut net.inputs(transition).arcs())?;
+        entries(out, "  PRODUCE", &mut net.outputs(transition).arcs())?;
+    }
+    Ok(())
+}

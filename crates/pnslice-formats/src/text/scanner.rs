@@ -1,0 +1,91 @@
+//! A position in a text, which skips one format's comments.
+
+use crate::Cause;
+use crate::error::excerpt;
+
+/// The length of the comment that a text starts with, if it starts with one.
+pub type Blank = fn(&str) -> Option<usize>;
+
+#[derive(Clone)]
+pub struct Scanner<'a> {
+    text: &'a str,
+    at: usize,
+    comment: Blank,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, comment: Blank) -> Self {
+        Self { text, at: 0, comment }
+    }
+
+    pub fn line(&self) -> u64 {
+        let passed = &self.text.as_bytes()[..self.at.min(self.text.trim_end().len())];
+        memchr::memchr_iter(b'\n', passed).count() as u64 + 1
+    }
+
+    /// The text from here on, comments included.
+    pub fn raw(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    pub fn advance(&mut self, bytes: usize) {
+        self.at += bytes;
+    }
+
+    /// The text from the next token on.
+    pub fn rest(&mut self) -> &'a str {
+        loop {
+            self.at = self.text.len() - self.raw().trim_start().len();
+            match (self.comment)(self.raw()) {
+                Some(length) => self.at += length,
+                None => return self.raw(),
+            }
+        }
+    }
+
+    pub fn at_end(&mut self) -> bool {
+        self.rest().is_empty()
+    }
+
+    /// Takes `symbol` if it comes next.
+    pub fn eat(&mut self, symbol: &str) -> bool {
+        let found = self.rest().starts_with(symbol);
+        self.at += if found { symbol.len() } else { 0 };
+        found
+    }
+
+    pub fn expect(&mut self, symbol: &str) -> Result<(), Cause> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.expected(&format!("`{symbol}`"))) }
+    }
+
+    /// The run of `allowed` characters that comes next, which may be empty.
+    pub fn peek_word(&mut self, allowed: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        &rest[..rest.find(|c| !allowed(c)).unwrap_or(rest.len())]
+    }
+
+    /// Takes a run of `allowed` characters, or fails for want of `what`.
+    pub fn word(&mut self, what: &str, allowed: impl Fn(char) -> bool) -> Result<&'a str, Cause> {
+        let word = self.peek_word(allowed);
+        self.at += word.len();
+        if word.is_empty() { Err(self.expected(what)) } else { Ok(word) }
+    }
+
+    pub fn expected(&mut self, what: &str) -> Cause {
+        match self.rest().split_whitespace().next() {
+            Some("/*") => Cause::Truncated("inside a comment".into()),
+            Some(found) => Cause::Syntax(format!("expected {what}, found {:?}", excerpt(found))),
+            None => Cause::Truncated(format!("where {what} should come")),
+        }
+    }
+}
+
+/// The length of a `/* */` comment at the start of `text`. An unclosed one is no comment.
+pub fn block_comment(text: &str) -> Option<usize> {
+    text.strip_prefix("/*")?.find("*/").map(|end| end + 4)
+}
+
+/// The length of a comment from `opener` to the end of the line, at the start of `text`.
+pub fn line_comment(text: &str, opener: &str) -> Option<usize> {
+    text.starts_with(opener).then(|| text.find('\n').unwrap_or(text.len()))
+}

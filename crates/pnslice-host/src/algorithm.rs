@@ -1,0 +1,140 @@
+//! An algorithm that the host knows.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use pnslice_core::boundary::{self, abi};
+use pnslice_core::{Description, Need, Request, Slicer};
+use serde::{Deserialize, Serialize};
+
+/// A slicer that is linked into the program. It is called through the same ABI as a library's.
+#[derive(Clone, Copy)]
+pub struct Builtin(pub(crate) abi::Slicer);
+
+impl Builtin {
+    pub fn of<S: Slicer>() -> Self {
+        Self(boundary::entry::<S>())
+    }
+}
+
+/// Where an algorithm's code is.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Origin {
+    /// In this dynamic library.
+    Library(PathBuf),
+    /// In the program.
+    Builtin,
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Library(path) => path.display().fmt(f),
+            Self::Builtin => f.write_str("builtin"),
+        }
+    }
+}
+
+/// Why an algorithm does not take an option.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptionError {
+    #[error("{algorithm} has no option {key:?}; {}", if known.is_empty() { "it has none".into() } else { format!("it has {}", known.join(", ")) })]
+    Unknown { algorithm: String, key: String, known: Vec<String> },
+    #[error("{algorithm}.{key} cannot be {value:?}; it is one of {}", choices.join(", "))]
+    Value { algorithm: String, key: String, value: String, choices: Vec<String> },
+}
+
+/// An algorithm, with the options that the user has set.
+#[derive(Clone)]
+pub struct Algorithm {
+    pub(crate) description: Description,
+    pub(crate) origin: Origin,
+    /// Its position among the slicers of its origin.
+    pub(crate) index: usize,
+    /// Absent when only a child process has loaded the library.
+    pub(crate) entry: Option<abi::Slicer>,
+    pub(crate) requested: bool,
+    pub(crate) settings: Vec<(String, String)>,
+}
+
+impl Algorithm {
+    pub fn name(&self) -> &str {
+        &self.description.name
+    }
+
+    pub fn description(&self) -> &Description {
+        &self.description
+    }
+
+    pub fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// Whether it comes from a library that the user named.
+    pub fn was_requested(&self) -> bool {
+        self.requested
+    }
+
+    /// The options that were [set](Self::set).
+    pub fn settings(&self) -> &[(String, String)] {
+        &self.settings
+    }
+
+    /// Sets one of the options that it declares.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), OptionError> {
+        let (algorithm, options) = (self.name().to_owned(), &self.description.options);
+        let Some(option) = options.iter().find(|option| option.key == key) else {
+            let known = options.iter().map(|option| option.key.clone()).collect();
+            return Err(OptionError::Unknown { algorithm, key: key.into(), known });
+        };
+        if !option.choices.is_empty() && !option.choices.iter().any(|choice| choice == value) {
+            let choices = option.choices.clone();
+            return Err(OptionError::Value {
+                algorithm,
+                key: key.into(),
+                value: value.into(),
+                choices,
+            });
+        }
+        self.settings.retain(|(known, _)| known != key);
+        self.settings.push((key.into(), value.into()));
+        Ok(())
+    }
+
+    /// The request with every declared option: its own value, else the setting, else the default.
+    pub(crate) fn complete<'a>(&self, request: &Request<'a>) -> Request<'a> {
+        let settings = self.settings.iter().map(|(key, value)| (key, value));
+        let defaults = self.description.options.iter().map(|option| (&option.key, &option.default));
+        settings.chain(defaults).fold(request.clone(), |request, (key, value)| {
+            if request.option(key).is_some() { request } else { request.with_option(key, value) }
+        })
+    }
+
+    /// Why the algorithm cannot take this request, if it cannot.
+    pub(crate) fn objection(&self, request: &Request) -> Option<String> {
+        let Description { features, needs, .. } = &self.description;
+        let lacking: Vec<_> = request
+            .net()
+            .features()
+            .iter()
+            .filter(|feature| !features.contains(feature))
+            .map(ToString::to_string)
+            .collect();
+        if !lacking.is_empty() {
+            return Some(format!(
+                "it does not handle these features of the net: {}",
+                lacking.join(", ")
+            ));
+        }
+        let unmet =
+            needs.iter().find(|need| **need != Need::Sequence || request.sequence().is_none());
+        unmet.map(|need| format!("it needs a {need}"))
+    }
+}
+
+impl fmt::Debug for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ({})", self.name(), self.origin)
+    }
+}

@@ -1,0 +1,17 @@
+//! Finds, loads and runs slicing plugins, and trusts none of their answers.
+//!
+//! A [`Registry`] lists the algorithms. A [`Runner`] calls one, in this process or in a child
+//! that contains its crashes.
+
+mod algorithm;
+mod library;
+mod registry;
+mod runner;
+mod vet;
+mod worker;
+
+pub use algorithm::{Algorithm, Builtin, OptionError, Origin};
+pub use library::{LoadError, LoadFault};
+pub use registry::{Discovery, Registry};
+pub use runner::{Run, Runner};
+pub use worker::{WorkerCommand, serve_as_worker};

@@ -1,0 +1,69 @@
+//! Calling an algorithm.
+
+use std::time::{Duration, Instant};
+
+use pnslice_core::{Answer, Promise, Request, boundary};
+
+use crate::vet::vet;
+use crate::worker::Worker;
+use crate::{Algorithm, WorkerCommand};
+
+/// One call of an algorithm.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Run {
+    /// The checked answer, with its nodes in the net's order.
+    pub answer: Answer,
+    /// The time of the call, without the checks.
+    pub elapsed: Duration,
+    /// The promise that the plugin broke, if that is why the answer is a failure.
+    pub broke: Option<Promise>,
+}
+
+/// Calls algorithms, one at a time.
+pub struct Runner {
+    worker: Option<Worker>,
+}
+
+impl Runner {
+    /// Calls them in this process. A panic is contained; an abort or an endless loop is not.
+    pub fn in_process() -> Self {
+        Self { worker: None }
+    }
+
+    /// Calls them in a child process, which is reused until it dies or overruns its budget.
+    pub fn isolated(command: WorkerCommand) -> Self {
+        Self { worker: Some(Worker::new(command)) }
+    }
+
+    /// Runs an algorithm and checks its answer. The request's budget starts anew.
+    pub fn run(&mut self, algorithm: &Algorithm, request: &Request) -> Run {
+        if let Some(objection) = algorithm.objection(request) {
+            return Run {
+                answer: Answer::unsupported(objection),
+                elapsed: Duration::ZERO,
+                broke: None,
+            };
+        }
+        let control = request.control();
+        let request = algorithm
+            .complete(request)
+            .with_control(pnslice_core::Control::new(control.budget(), control.monitor()));
+        let started = Instant::now();
+        let (answer, elapsed) = match (&mut self.worker, &algorithm.entry) {
+            (Some(worker), _) => worker.slice(algorithm, &request),
+            (None, Some(entry)) => (boundary::call(entry, &request), started.elapsed()),
+            (None, None) => {
+                (Answer::failed("it was found in isolation, and runs only there"), Duration::ZERO)
+            }
+        };
+        match vet(&request, answer) {
+            Ok(answer) => Run { answer, elapsed, broke: None },
+            Err((promise, fault)) => Run {
+                answer: Answer::failed(format!("invalid answer: {fault}")),
+                elapsed,
+                broke: Some(promise),
+            },
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! The messages between a host and its worker. Both ends are one program, so this has no version.
+
+use std::io::{self, Read, Write};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use pnslice_core::{Answer, Budget, Description, LogLevel, Net, PlaceId, TransitionId};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::{LoadFault, Origin};
+
+#[derive(Serialize, Deserialize)]
+pub enum Order {
+    Describe(PathBuf),
+    Slice(Box<Job>),
+    Cancel,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Job {
+    pub origin: Origin,
+    pub index: usize,
+    /// Absent when it is the net of the last job.
+    pub net: Option<Net<'static>>,
+    pub criterion: Vec<PlaceId>,
+    pub sequence: Option<Vec<TransitionId>>,
+    pub options: Vec<(String, String)>,
+    pub budget: Budget,
+    /// The job is cancelled before it starts.
+    pub cancelled: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Report {
+    Described(Result<Vec<Description>, LoadFault>),
+    Progress(String),
+    Log(LogLevel, String),
+    Answered(Answer, Duration),
+}
+
+pub fn send(out: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
+    let bytes = postcard::to_stdvec(message).map_err(io::Error::other)?;
+    out.write_all(&(bytes.len() as u64).to_le_bytes())?;
+    out.write_all(&bytes)?;
+    out.flush()
+}
+
+pub fn receive<T: DeserializeOwned>(input: &mut impl Read) -> io::Result<T> {
+    let mut length = [0; 8];
+    input.read_exact(&mut length)?;
+    let mut bytes = Vec::new();
+    input.take(u64::from_le_bytes(length)).read_to_end(&mut bytes)?;
+    postcard::from_bytes(&bytes).map_err(io::Error::other)
+}

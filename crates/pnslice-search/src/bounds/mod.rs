@@ -1,0 +1,11 @@
+//! What can be known of a task without searching it: lower bounds, and what cannot happen.
+//!
+//! All of it holds with inhibitor arcs, reset arcs and capacities too, since ignoring those only
+//! allows more.
+
+pub mod lm_cut;
+pub mod pairs;
+pub mod state_equation;
+
+/// The distance from a marking that enables no goal, ever.
+pub const UNREACHABLE: u32 = u32::MAX;

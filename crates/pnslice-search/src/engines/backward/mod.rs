@@ -1,0 +1,291 @@
+//! A* backwards from the goals, over demands: least markings from which a goal can be enabled.
+//!
+//! A demand that asks for more than an expanded one, in no fewer steps, is dropped. By Dickson's
+//! lemma the search therefore ends, on unbounded nets too. Demands that no reachable marking can
+//! meet are pruned by the pairs, and by potentials that it learns from the state equation.
+//!
+//! Limits are ignored and resets are taken as their best case. So the bounds always hold, and a
+//! witness counts only if it replays.
+
+mod covered;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use pnslice_core::Stop;
+
+use super::tree::Tree;
+use super::{Engine, Findings, NO_WITNESS, State};
+use crate::bounds::UNREACHABLE;
+use crate::bounds::pairs::Pairs;
+use crate::bounds::state_equation::{Potential, StateEquation};
+use crate::meter::Meter;
+use crate::space::packing::{Packer, unpack};
+use crate::space::{Effect, MarkingId, Stamps, fits};
+use crate::task::Task;
+use covered::Covered;
+
+/// Every demand is weighed with every potential, so their number is capped.
+const MOST_POTENTIALS: usize = 256;
+
+type Demand = Vec<(u32, u64)>;
+/// The least total first, then the most steps.
+type Entry = (Reverse<u32>, u32, MarkingId);
+
+pub struct Backward<'t> {
+    task: &'t Task,
+    pairs: Option<&'t Pairs>,
+    equation: Option<&'t StateEquation>,
+    potentials: Vec<Potential>,
+    /// The meter's reading from which the solver may be asked again, and its failures in a row.
+    next_solve: u64,
+    failures: u32,
+    /// For each place, the fewest steps that raise it.
+    depth: Vec<u32>,
+    /// Demands, packed against `nothing`. The root stands for "a goal has fired".
+    tree: Tree<()>,
+    nothing: Vec<u64>,
+    covered: Covered,
+    open: BinaryHeap<Entry>,
+    tried: Stamps,
+    packed: Vec<u8>,
+}
+
+impl<'t> Backward<'t> {
+    pub fn new(
+        task: &'t Task,
+        pairs: Option<&'t Pairs>,
+        equation: Option<&'t StateEquation>,
+    ) -> Self {
+        let places = task.system.places();
+        Self {
+            task,
+            pairs,
+            equation,
+            potentials: Vec::new(),
+            next_solve: 0,
+            failures: 0,
+            depth: depths(task),
+            tree: Tree::new(),
+            nothing: vec![0; places],
+            covered: Covered::new(places),
+            open: BinaryHeap::from([(Reverse(0), 0, MarkingId::INITIAL)]),
+            tried: Stamps::new(task.system.transitions()),
+            packed: Vec::new(),
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        let potentials =
+            self.potentials.first().map_or(0, Potential::bytes) * self.potentials.len();
+        self.tree.bytes()
+            + self.covered.bytes()
+            + self.open.capacity() * size_of::<Entry>()
+            + potentials
+    }
+
+    /// A lower bound on the steps that meet a demand; 0 only if the initial marking does.
+    fn distance(&self, demand: &[(u32, u64)], meter: &mut Meter) -> u32 {
+        meter.charge(demand.len() * (1 + 2 * self.potentials.len()));
+        let lacking = demand
+            .iter()
+            .filter(|&&(place, tokens)| self.task.system.initial[place as usize] < tokens);
+        let by_depth = lacking.map(|&(place, _)| self.depth[place as usize]);
+        let by_weight = self
+            .potentials
+            .iter()
+            .map(|potential| potential.steps(potential.weigh(demand) - potential.initial));
+        by_depth.chain(by_weight).max().unwrap_or(0)
+    }
+
+    /// Asks the solver for a better bound. It is asked less often while that does not help.
+    fn learn(&mut self, demand: &[(u32, u64)], known: u32, meter: &mut Meter) -> u32 {
+        let before = meter.spent();
+        let Some(equation) = self
+            .equation
+            .filter(|_| before >= self.next_solve && self.potentials.len() < MOST_POTENTIALS)
+        else {
+            return known;
+        };
+        let potential = equation.solve(self.task, &[demand], meter);
+        let distance = potential
+            .as_ref()
+            .map_or(0, |potential| potential.steps(potential.weigh(demand) - potential.initial));
+        self.failures = if distance == UNREACHABLE { 0 } else { self.failures + 1 };
+        self.next_solve = meter.spent() + (meter.spent() - before) * u64::from(self.failures) / 8;
+        self.potentials.extend(potential.filter(|_| distance > known));
+        distance.max(known)
+    }
+
+    fn expand(
+        &mut self,
+        id: MarkingId,
+        demand: &[(u32, u64)],
+        meter: &mut Meter,
+        memory: u64,
+        findings: &mut Findings,
+    ) -> Result<(), Stop> {
+        let (task, steps) = (self.task, self.tree[id].steps + 1);
+        self.tried.clear();
+        let raisers = demand.iter().flat_map(|&(place, _)| &task.raisers[place]);
+        let mut earlier = Demand::new();
+        for &transition in
+            raisers.chain(if id == MarkingId::INITIAL { &task.goals[..] } else { &[] })
+        {
+            let needs = &task.system.needs[transition];
+            meter.charge(8);
+            if !self.tried.insert(transition)
+                || !(regress(task, demand, transition, &mut earlier)? || id == MarkingId::INITIAL)
+            {
+                continue;
+            }
+            meter.charge(4 * earlier.len());
+            let asked = |place| {
+                earlier.iter().find(|&&(other, _)| other == place).map_or(0, |&(_, tokens)| tokens)
+            };
+            if self.pairs.is_some_and(|pairs| {
+                !needs.iter().all(|&(place, _)| pairs.allows_beside(place, asked(place), &earlier))
+            }) {
+                continue;
+            }
+            let distance = self.distance(&earlier, meter);
+            if distance == 0 {
+                let mut witness = self.tree.path(id, &[transition]);
+                witness.reverse();
+                if !task.is_witness(&witness) {
+                    // The bound cannot pass this length, since the relaxed net has such a witness.
+                    self.open.push((Reverse(steps), u32::MAX, id));
+                    continue;
+                }
+                findings.offer(witness);
+            }
+            if distance == UNREACHABLE || u64::from(steps + distance) >= findings.upper_bound {
+                continue;
+            }
+            if !fits(self.bytes(), memory) {
+                return Err(Stop::Memory);
+            }
+            let mut packer = Packer::new(&mut self.packed);
+            earlier.iter().for_each(|&(place, tokens)| packer.push(place, tokens, 0));
+            meter.charge(80);
+            if let Some((child, _)) = self.tree.reach(&self.packed, id, transition) {
+                self.open.push((Reverse(steps + distance), steps, child));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Engine for Backward<'_> {
+    fn advance(
+        &mut self,
+        meter: &mut Meter,
+        memory: u64,
+        findings: &mut Findings,
+    ) -> Result<State, Stop> {
+        let mut demand = Demand::new();
+        while let Some(&(Reverse(total), steps, id)) = self.open.peek() {
+            findings.lower_bound = findings.lower_bound.max(total.into());
+            findings.markings = self.tree.markings.len();
+            if steps == u32::MAX {
+                return Ok(State::Finished);
+            }
+            if findings.lower_bound >= findings.upper_bound || !meter.running() {
+                return Ok(State::Paused);
+            }
+            self.open.pop();
+            meter.charge(60);
+            if steps != self.tree[id].steps {
+                continue;
+            }
+            demand.clear();
+            demand.extend(unpack(self.tree.markings.get(id), &self.nothing));
+            if id != MarkingId::INITIAL {
+                let mut ticks = 0;
+                let subsumed = self.covered.subsumes(&demand, steps, &mut ticks);
+                meter.charge(ticks);
+                if subsumed {
+                    continue;
+                }
+                let mut distance = self.distance(&demand, meter);
+                if distance <= total - steps {
+                    distance = self.learn(&demand, total - steps, meter);
+                }
+                if distance > total - steps {
+                    self.open.extend(
+                        (distance != UNREACHABLE).then(|| (Reverse(steps + distance), steps, id)),
+                    );
+                    continue;
+                }
+                self.covered.insert(&demand, steps);
+            }
+            self.expand(id, &demand, meter, memory, findings)?;
+        }
+        findings.lower_bound = NO_WITNESS;
+        Ok(State::Finished)
+    }
+}
+
+/// Writes the least marking from which the transition fires and then meets the demand, and tells
+/// whether that asks for less anywhere.
+fn regress(
+    task: &Task,
+    demand: &[(u32, u64)],
+    transition: u32,
+    earlier: &mut Demand,
+) -> Result<bool, Stop> {
+    let (mut needs, mut changes) =
+        (&task.system.needs[transition], &task.system.changes[transition]);
+    let mut helps = false;
+    earlier.clear();
+    for &(place, tokens) in demand {
+        while let Some((&need, rest)) = needs.split_first().filter(|(need, _)| need.0 < place) {
+            earlier.push(need);
+            needs = rest;
+        }
+        while changes.first().is_some_and(|change| change.place < place) {
+            changes = &changes[1..];
+        }
+        let mut before = match changes
+            .first()
+            .filter(|change| change.place == place)
+            .map(|change| change.effect)
+        {
+            None => tokens,
+            Some(Effect::Add(gain)) => tokens.saturating_sub(gain),
+            Some(Effect::Remove(loss)) => tokens.checked_add(loss).ok_or(Stop::Overflow)?,
+            Some(Effect::Set { to, .. }) if to >= tokens => 0,
+            Some(Effect::Set { .. }) => return Ok(false),
+        };
+        if let Some((need, rest)) = needs.split_first().filter(|(need, _)| need.0 == place) {
+            (before, needs) = (before.max(need.1), rest);
+        }
+        helps |= before < tokens;
+        earlier.extend((before > 0).then_some((place, before)));
+    }
+    earlier.extend_from_slice(needs);
+    Ok(helps)
+}
+
+/// For each place, the fewest steps that raise it when tokens are never used up.
+fn depths(task: &Task) -> Vec<u32> {
+    let system = &task.system;
+    let cursor = crate::space::Cursor::new(system);
+    let (mut depth, mut waiting, mut queue) =
+        (vec![UNREACHABLE; system.places()], cursor.lacking.clone(), Vec::new());
+    cursor.each_supplied(|transition| queue.push((transition, 1)));
+    let mut next = 0;
+    while let Some(&(transition, steps)) = queue.get(next) {
+        next += 1;
+        for &place in &task.raises[transition] {
+            if depth[place as usize] == UNREACHABLE {
+                depth[place as usize] = steps;
+                for &(waiter, _) in system.needing_more(place, system.initial[place as usize]) {
+                    waiting[waiter as usize] -= 1;
+                    queue.extend((waiting[waiter as usize] == 0).then_some((waiter, steps + 1)));
+                }
+            }
+        }
+    }
+    depth
+}

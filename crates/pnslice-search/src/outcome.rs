@@ -1,0 +1,82 @@
+//! What a search found.
+
+use pnslice_core::{Answer, Net, PlaceId, Stop, Subnet, TransitionId};
+
+/// What a search proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// No witness is better than this one.
+    Optimal,
+    /// There is no increasing sequence.
+    Impossible,
+    /// The search ended early. It may still have a witness.
+    Stopped(Stop),
+}
+
+/// The result of a search.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    pub verdict: Verdict,
+    /// The best increasing sequence found.
+    pub witness: Option<Vec<TransitionId>>,
+    /// No witness has fewer steps, or fewer distinct transitions if that was the aim.
+    pub lower_bound: u64,
+    /// Figures about the search, by name.
+    pub statistics: Vec<(&'static str, String)>,
+}
+
+impl Outcome {
+    pub(crate) fn optimal(witness: Vec<TransitionId>, size: u64) -> Self {
+        Self {
+            verdict: Verdict::Optimal,
+            witness: Some(witness),
+            lower_bound: size,
+            statistics: Vec::new(),
+        }
+    }
+
+    pub(crate) fn impossible() -> Self {
+        Self {
+            verdict: Verdict::Impossible,
+            witness: None,
+            lower_bound: u64::MAX,
+            statistics: Vec::new(),
+        }
+    }
+
+    pub(crate) fn stopped(
+        stop: Stop,
+        witness: Option<Vec<TransitionId>>,
+        lower_bound: u64,
+    ) -> Self {
+        Self { verdict: Verdict::Stopped(stop), witness, lower_bound, statistics: Vec::new() }
+    }
+
+    pub(crate) fn with(mut self, key: &'static str, value: impl ToString) -> Self {
+        self.statistics.push((key, value.to_string()));
+        self
+    }
+
+    /// The outcome as a slicer's answer: the slice is what the witness needs.
+    pub fn into_answer(self, net: &Net, criterion: &[PlaceId]) -> Answer {
+        let answer = match (self.verdict, self.witness) {
+            (verdict, Some(witness)) => {
+                let slice = Answer::slice(&Subnet::of_witness(net, criterion, &witness));
+                let slice = slice.with_witness(witness).with_lower_bound(self.lower_bound);
+                match verdict {
+                    Verdict::Stopped(stop) => slice.with_optimal(false).with_reason(stop),
+                    _ => slice.with_optimal(true),
+                }
+            }
+            (Verdict::Stopped(stop), None) => {
+                Answer::unknown(stop).with_lower_bound(self.lower_bound)
+            }
+            (_, None) => Answer::no_slice("no firing sequence adds a token to the criterion"),
+        };
+        self.statistics
+            .into_iter()
+            .fold(answer, |answer, (key, value)| answer.with_statistic(key, value))
+    }
+}

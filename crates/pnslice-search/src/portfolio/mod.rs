@@ -1,0 +1,78 @@
+//! Several searches side by side, since each wins on some nets.
+//!
+//! A short first stage settles easy cases. Only then are the costlier analyses made, and the
+//! searches started again with their help.
+
+mod race;
+
+use pnslice_core::{Control, Stop};
+
+use crate::bounds::pairs::Pairs;
+use crate::bounds::state_equation::StateEquation;
+use crate::meter::Meter;
+use crate::task::Task;
+use crate::{Options, Outcome, Technique};
+use race::{Help, Race};
+
+/// What ends the search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aim {
+    Shortest,
+    /// The first witness. It is reported as stopped unless it happens to be proved shortest.
+    Any,
+}
+
+const FIRST_STAGE_TICKS: u64 = 150_000;
+const PAIRS_TICKS: u64 = 400_000_000;
+const EQUATION_TICKS: u64 = 200_000_000;
+
+/// Searches a task until each engine has had about `ticks`.
+pub fn solve(task: Task, options: &Options, aim: Aim, ticks: u64, control: &Control) -> Outcome {
+    let mut race = Race::new(options, aim, control);
+    let task = if options.uses(Technique::Reduction) { task.simplified() } else { task };
+    let first_stage =
+        if options.is_eager() { 0 } else { FIRST_STAGE_TICKS + 40 * task.system.size() as u64 };
+    if let Some(outcome) = race.run(&task, Help::default(), first_stage.min(ticks)) {
+        return outcome;
+    }
+    if first_stage >= ticks {
+        return race.outcome(Stop::Time);
+    }
+
+    let memory = control.budget().memory.saturating_sub(task.bytes());
+    let (task, pairs) =
+        without_impossible_pairs(task, options, &mut Meter::new(control, PAIRS_TICKS.min(ticks)));
+    let equation = options.uses(Technique::StateEquation).then(|| StateEquation::new(&task));
+    let equation = equation.filter(|equation| {
+        equation.cost(&task) <= EQUATION_TICKS.min(ticks) && equation.bytes() <= memory / 8
+    });
+    let goals: Vec<_> = task.goals.iter().map(|&goal| &task.system.needs[goal]).collect();
+    let solve = |equation: &StateEquation| {
+        equation.solve(&task, &goals, &mut Meter::new(control, u64::MAX))
+    };
+    let potential = equation.as_ref().filter(|_| !goals.is_empty()).and_then(solve);
+    let help =
+        Help { pairs: pairs.as_ref(), equation: equation.as_ref(), potential: potential.as_ref() };
+    race.run(&task, help, ticks).unwrap_or_else(|| race.outcome(Stop::Time))
+}
+
+/// Drops the transitions that need two tokens that never coexist, until there are none.
+pub fn without_impossible_pairs(
+    mut task: Task,
+    options: &Options,
+    meter: &mut Meter,
+) -> (Task, Option<Pairs>) {
+    let memory = meter.control().budget().memory.saturating_sub(task.bytes());
+    while options.uses(Technique::Pairs) && Pairs::bytes(&task) <= memory / 8 {
+        let Some(pairs) = Pairs::new(&task, meter) else { break };
+        let kept = task.useful(|transition| pairs.allows(&task.system.needs[transition]));
+        if kept.len() == task.system.transitions() {
+            return (task, Some(pairs));
+        }
+        task = task.restricted(&kept);
+        if options.uses(Technique::Reduction) {
+            task = task.simplified();
+        }
+    }
+    (task, None)
+}

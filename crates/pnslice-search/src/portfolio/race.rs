@@ -1,0 +1,219 @@
+//! Runs engines in rounds of equal work, and merges what they find in a fixed order.
+//!
+//! Work is counted in ticks and memory is shared out beforehand, so neither the clock nor the
+//! number of threads can change which witness wins.
+
+use std::sync::{Mutex, PoisonError};
+
+use pnslice_core::{Control, Stop, TransitionId};
+
+use super::Aim;
+use crate::bounds::pairs::Pairs;
+use crate::bounds::state_equation::{Potential, StateEquation};
+use crate::engines::astar::AStar;
+use crate::engines::backward::Backward;
+use crate::engines::greedy::Greedy;
+use crate::engines::{Engine, Findings, NO_WITNESS, State};
+use crate::meter::Meter;
+use crate::task::Task;
+use crate::{Options, Outcome, Technique};
+
+const FIRST_ROUND: u64 = 10_000;
+const LONGEST_ROUND: u64 = 20_000_000;
+/// Shorter rounds are not worth starting threads for.
+const THREADED_ROUND: u64 = 100_000;
+
+/// The engines in their order of precedence, each with its share of a round.
+const ENGINES: [(Technique, u64); 4] = [
+    (Technique::LmCut, 2),
+    (Technique::Backward, 1),
+    (Technique::Plain, 1),
+    (Technique::Greedy, 1),
+];
+
+/// The analyses that are at hand.
+#[derive(Clone, Copy, Default)]
+pub struct Help<'t> {
+    pub pairs: Option<&'t Pairs>,
+    pub equation: Option<&'t StateEquation>,
+    pub potential: Option<&'t Potential>,
+}
+
+/// What is known of a task, across stages.
+pub struct Race<'a> {
+    options: &'a Options,
+    aim: Aim,
+    control: &'a Control<'a>,
+    best: Option<Vec<TransitionId>>,
+    lower_bound: u64,
+    markings: usize,
+}
+
+struct Lane<'t> {
+    technique: Technique,
+    share: u64,
+    /// Built on its first turn, and dropped when it is through.
+    engine: Option<Box<dyn Engine + 't>>,
+    meter: Meter<'t>,
+    findings: Findings,
+    state: Result<State, Stop>,
+}
+
+impl<'a> Race<'a> {
+    pub fn new(options: &'a Options, aim: Aim, control: &'a Control<'a>) -> Self {
+        Self { options, aim, control, best: None, lower_bound: 1, markings: 0 }
+    }
+
+    /// Returns an outcome unless the ticks run out first.
+    pub fn run<'t>(&mut self, task: &'t Task, help: Help<'t>, ticks: u64) -> Option<Outcome>
+    where
+        'a: 't,
+    {
+        if task.goals.is_empty() {
+            return Some(Outcome::impossible());
+        }
+        if let Some(goal) = task.enabled_goal(&task.system.initial) {
+            return Some(Outcome::optimal(task.in_net(&[goal]), 1));
+        }
+        let engines = ENGINES.into_iter().filter(|&(technique, _)| self.options.uses(technique));
+        let mut lanes: Vec<_> =
+            engines.map(|(technique, share)| Lane::new(technique, share, self.control)).collect();
+        let shared = help.pairs.map_or(0, |_| Pairs::bytes(task))
+            + help.equation.map_or(0, StateEquation::bytes);
+        let memory = self.control.budget().memory.saturating_sub(task.bytes() + shared)
+            / lanes.len().max(1) as u64;
+        let stubborn = self.options.uses(Technique::Stubborn);
+        let (mut round, mut spent, mut last_stop) =
+            (FIRST_ROUND + 4 * task.system.size() as u64, 0, Stop::Time);
+        while spent < ticks {
+            let upper_bound = self.upper_bound();
+            let turn =
+                |lane: &mut Lane<'t>| lane.turn(task, help, stubborn, round, memory, upper_bound);
+            let threads = if round < THREADED_ROUND {
+                1
+            } else {
+                self.control.budget().threads.min(lanes.len())
+            };
+            if threads > 1 {
+                in_parallel(&mut lanes, threads, turn);
+            }
+            let mut interruption = None;
+            for lane in &mut lanes {
+                if threads <= 1 {
+                    turn(lane);
+                }
+                interruption = interruption.or(lane.meter.stop());
+                last_stop = lane.state.err().unwrap_or(last_stop);
+                if let Some(outcome) = self.merge(task, lane, interruption) {
+                    return Some(outcome);
+                }
+            }
+            lanes.retain(|lane| lane.state == Ok(State::Paused));
+            if interruption.is_some() || lanes.is_empty() {
+                return Some(self.outcome(interruption.unwrap_or(last_stop)));
+            }
+            spent += round;
+            round = (round + round / 3).min(LONGEST_ROUND);
+            if round > LONGEST_ROUND / 8 {
+                let best = self
+                    .best
+                    .as_ref()
+                    .map_or("no witness yet".into(), |best| format!("best {}", best.len()));
+                self.control.monitor().progress(&format!(
+                    "at least {} steps, {best}, {} markings",
+                    self.lower_bound, self.markings
+                ));
+            }
+        }
+        None
+    }
+
+    fn upper_bound(&self) -> u64 {
+        self.best.as_ref().map_or(NO_WITNESS, |best| best.len() as u64)
+    }
+
+    fn merge(
+        &mut self,
+        task: &Task,
+        lane: &mut Lane,
+        interruption: Option<Stop>,
+    ) -> Option<Outcome> {
+        if let Some(witness) = lane
+            .findings
+            .witness
+            .take()
+            .filter(|witness| (witness.len() as u64) < self.upper_bound())
+        {
+            self.best = Some(task.in_net(&witness));
+        }
+        self.lower_bound = self.lower_bound.max(lane.findings.lower_bound).min(self.upper_bound());
+        self.markings = self.markings.max(lane.findings.markings);
+        let outcome = match &self.best {
+            None if self.lower_bound == NO_WITNESS => Outcome::impossible(),
+            // An engine that was cut short might have won this round with another witness.
+            Some(best) if self.lower_bound == best.len() as u64 && interruption.is_none() => {
+                Outcome::optimal(best.clone(), self.lower_bound)
+            }
+            Some(_) if self.aim == Aim::Any => {
+                return Some(self.outcome(interruption.unwrap_or(Stop::Time)));
+            }
+            _ => return None,
+        };
+        Some(outcome.with("settled_by", lane.technique).with("markings", lane.findings.markings))
+    }
+
+    /// The best so far.
+    pub fn outcome(&self, stop: Stop) -> Outcome {
+        Outcome::stopped(stop, self.best.clone(), self.lower_bound).with("markings", self.markings)
+    }
+}
+
+impl<'t> Lane<'t> {
+    fn new(technique: Technique, share: u64, control: &'t Control<'t>) -> Self {
+        Self {
+            technique,
+            share,
+            engine: None,
+            meter: Meter::new(control, 0),
+            findings: Findings::default(),
+            state: Ok(State::Paused),
+        }
+    }
+
+    fn turn(
+        &mut self,
+        task: &'t Task,
+        help: Help<'t>,
+        stubborn: bool,
+        round: u64,
+        memory: u64,
+        upper_bound: u64,
+    ) {
+        if self.meter.poll().is_some() {
+            return;
+        }
+        let engine = self.engine.get_or_insert_with(|| match self.technique {
+            Technique::Backward => Box::new(Backward::new(task, help.pairs, help.equation)),
+            Technique::Greedy => Box::new(Greedy::new(task, stubborn)),
+            technique => {
+                Box::new(AStar::new(task, help.potential, technique == Technique::LmCut, stubborn))
+            }
+        });
+        self.meter.extend(round * self.share);
+        self.findings.upper_bound = upper_bound;
+        self.state = engine.advance(&mut self.meter, memory, &mut self.findings);
+    }
+}
+
+fn in_parallel<T: Send>(items: &mut [T], threads: usize, work: impl Fn(&mut T) + Sync) {
+    let queue = Mutex::new(items.iter_mut());
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let drain = || std::iter::from_fn(next).for_each(&work);
+    std::thread::scope(|scope| {
+        for _ in 1..threads {
+            // Without the thread, the others do its part.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, drain);
+        }
+        drain();
+    });
+}

@@ -1,0 +1,146 @@
+//! One unpacked marking, with incremental enabling.
+
+use pnslice_core::{Id, Stop, TransitionId};
+
+use super::System;
+use super::packing::{Packer, unpack};
+
+/// The marking that a search is at. A move costs only as much as the two markings differ.
+#[derive(Clone, Debug)]
+pub struct Cursor {
+    pub(crate) counts: Vec<u64>,
+    /// For each transition, the number of places in which it lacks tokens.
+    pub(crate) lacking: Vec<u32>,
+    /// Where `counts` differs from the initial marking, in ascending order.
+    pub(crate) differences: Vec<(u32, u64)>,
+    spare: Vec<(u32, u64)>,
+}
+
+impl Cursor {
+    /// A cursor at the initial marking.
+    pub fn new(system: &System) -> Self {
+        let counts = system.initial.clone();
+        let lacks = |transition| {
+            system.needs[transition]
+                .iter()
+                .filter(|&&(place, tokens)| counts[place as usize] < tokens)
+                .count()
+        };
+        let lacking =
+            (0..system.transitions() as u32).map(|transition| lacks(transition) as u32).collect();
+        Self { counts, lacking, differences: Vec::new(), spare: Vec::new() }
+    }
+
+    /// The tokens in each place.
+    #[inline]
+    pub fn counts(&self) -> &[u64] {
+        &self.counts
+    }
+
+    /// Moves to a packed marking, and returns the number of steps that this took.
+    pub fn go_to(&mut self, system: &System, packed: &[u8]) -> usize {
+        let mut new = std::mem::take(&mut self.spare);
+        new.clear();
+        new.extend(unpack(packed, &system.initial));
+        let old = std::mem::take(&mut self.differences);
+        let (mut at, mut steps) = (0, 2 * new.len());
+        for &(place, count) in new.iter().chain(&[(u32::MAX, 0)]) {
+            while let Some(&(left, _)) = old.get(at).filter(|&&(left, _)| left <= place) {
+                at += 1;
+                if left != place {
+                    steps += self.set(system, left, system.initial[left as usize]);
+                }
+            }
+            if place != u32::MAX && self.counts[place as usize] != count {
+                steps += self.set(system, place, count);
+            }
+        }
+        (self.differences, self.spare) = (new, old);
+        steps
+    }
+
+    #[inline]
+    fn set(&mut self, system: &System, place: u32, count: u64) -> usize {
+        let old = std::mem::replace(&mut self.counts[place as usize], count);
+        let step = if count < old { 1 } else { u32::MAX };
+        let mut steps = 4;
+        for &(transition, tokens) in system.needing_more(place, old.min(count)) {
+            if tokens > old.max(count) {
+                break;
+            }
+            let lacking = &mut self.lacking[transition as usize];
+            *lacking = lacking.wrapping_add(step);
+            steps += 1;
+        }
+        steps
+    }
+
+    #[inline]
+    pub(crate) fn enables(&self, system: &System, transition: u32) -> bool {
+        self.lacking[transition as usize] == 0 && system.within_limits(&self.counts, transition)
+    }
+
+    /// Replaces `out` with the enabled transitions.
+    #[inline]
+    pub fn enabled(&self, system: &System, out: &mut Vec<TransitionId>) {
+        out.clear();
+        self.each_supplied(|transition| {
+            if system.within_limits(&self.counts, transition) {
+                out.push(TransitionId::from_raw(transition));
+            }
+        });
+    }
+
+    /// Calls `each` with the transitions that lack no tokens. Testing blocks first is vectorised.
+    #[inline]
+    pub(crate) fn each_supplied(&self, mut each: impl FnMut(u32)) {
+        for (block, start) in self.lacking.chunks(16).zip((0..).step_by(16)) {
+            if block.iter().fold(false, |any, &lacking| any | (lacking == 0)) {
+                (start..)
+                    .zip(block)
+                    .filter(|(_, lacking)| **lacking == 0)
+                    .for_each(|(transition, _)| each(transition));
+            }
+        }
+    }
+
+    /// Packs the marking after an enabled transition into `packed`. The cursor stays.
+    #[inline]
+    pub fn successor(
+        &self,
+        system: &System,
+        transition: TransitionId,
+        packed: &mut Vec<u8>,
+    ) -> Result<(), Stop> {
+        self.pack_after(system, transition.raw(), packed)
+    }
+
+    #[inline]
+    pub(crate) fn pack_after(
+        &self,
+        system: &System,
+        transition: u32,
+        packed: &mut Vec<u8>,
+    ) -> Result<(), Stop> {
+        let mut packer = Packer::new(packed);
+        let mut push =
+            |place: u32, count| packer.push(place, count, system.initial[place as usize]);
+        let mut at = 0;
+        for change in &system.changes[transition] {
+            while let Some(&(place, count)) =
+                self.differences.get(at).filter(|&&(place, _)| place <= change.place)
+            {
+                at += 1;
+                if place != change.place {
+                    push(place, count);
+                }
+            }
+            push(
+                change.place,
+                change.effect.apply(self.counts[change.place as usize]).ok_or(Stop::Overflow)?,
+            );
+        }
+        self.differences[at..].iter().for_each(|&(place, count)| push(place, count));
+        Ok(())
+    }
+}

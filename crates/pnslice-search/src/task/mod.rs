@@ -1,0 +1,144 @@
+//! A search problem: enable one of the goal transitions.
+
+mod reduce;
+
+use pnslice_core::{Control, Net, Stop, TransitionId};
+
+use crate::space::{Cursor, Effect, Lists, Rule, System};
+
+/// A search ends when a goal is enabled, so goals have no changes here.
+#[derive(Clone, Debug, Default)]
+pub struct Task {
+    pub system: System,
+    pub goals: Vec<u32>,
+    pub is_goal: Vec<bool>,
+    /// Each transition's id in the net, ascending.
+    pub origin: Vec<TransitionId>,
+    /// For each transition, the places that it can raise.
+    pub raises: Lists<u32>,
+    /// For each place, the transitions that can raise it, lower it, or that it limits.
+    pub raisers: Lists<u32>,
+    pub lowerers: Lists<u32>,
+    pub limited: Lists<u32>,
+    /// For each place, the goals that it guards.
+    guarded_goals: Lists<u32>,
+    pub has_resets: bool,
+}
+
+/// A generous bound on the bytes that a task, its reduced copies and the engines' tables take for
+/// each of its nodes and arcs.
+const BYTES_PER_ELEMENT: u64 = 256;
+
+impl Task {
+    /// The task of a net, without the transitions that cannot fire or cannot help.
+    pub fn new(net: &Net, goals: &[TransitionId], control: &Control) -> Result<Self, Stop> {
+        let guards: Vec<_> = goals.iter().flat_map(|&goal| net.guards(goal)).collect();
+        let mut relevant = pnslice_core::closure::upstream(net, &guards, |walk, place, _| {
+            walk.keep(net.raisers(place));
+            if net.is_extended() {
+                walk.keep(net.lowerers(place));
+            }
+        });
+        relevant.transitions.extend(goals.iter().copied());
+        let sizes = relevant.sizes(net);
+        if (sizes.nodes() + sizes.arcs) as u64 * BYTES_PER_ELEMENT > control.budget().memory {
+            return Err(Stop::Memory);
+        }
+        let mut task = Self::default();
+        task.system.initial = net.marking().counts().to_vec();
+        let mut rule = Rule::default();
+        for transition in relevant.transitions.iter() {
+            rule.compile(net, transition);
+            task.push(&mut rule, transition, goals.binary_search(&transition).is_ok());
+            if task.origin.len().is_multiple_of(1 << 14) {
+                control.stop().map_or(Ok(()), Err)?;
+            }
+        }
+        let task = task.indexed();
+        control.stop().map_or(Ok(()), Err)?;
+        Ok(task.restricted(&task.useful(|_| true)))
+    }
+
+    fn push(&mut self, rule: &mut Rule, origin: TransitionId, is_goal: bool) {
+        if is_goal {
+            self.goals.push(self.origin.len() as u32);
+            rule.changes.clear();
+        }
+        self.system.push(rule);
+        self.raises.push(
+            rule.changes
+                .iter()
+                .filter(|change| change.effect.gain() > 0)
+                .map(|change| change.place),
+        );
+        self.has_resets |=
+            rule.changes.iter().any(|change| matches!(change.effect, Effect::Set { .. }));
+        self.is_goal.push(is_goal);
+        self.origin.push(origin);
+    }
+
+    fn indexed(mut self) -> Self {
+        self.system = self.system.indexed();
+        let (system, places) = (&self.system, self.system.places());
+        self.raisers = self.raises.inverted(places, |transition, &place| Some((place, transition)));
+        self.lowerers = system.changes.inverted(places, |transition, change| {
+            change.effect.lowers().then_some((change.place, transition))
+        });
+        self.limited =
+            system.limits.inverted(places, |transition, &(place, _)| Some((place, transition)));
+        let mut guards = Lists::default();
+        for &goal in &self.goals {
+            guards.push(
+                system.needs[goal].iter().chain(&system.limits[goal]).map(|&(place, _)| place),
+            );
+        }
+        self.guarded_goals =
+            guards.inverted(places, |index, &place| Some((place, self.goals[index as usize])));
+        self
+    }
+
+    pub fn transitions(&self) -> std::ops::Range<u32> {
+        0..self.origin.len() as u32
+    }
+
+    /// The memory to set aside for the task and for tables of its size.
+    pub fn bytes(&self) -> u64 {
+        self.system.size() as u64 * BYTES_PER_ELEMENT
+    }
+
+    pub fn enabled_goal(&self, counts: &[u64]) -> Option<u32> {
+        self.goals.iter().copied().find(|&goal| self.system.enables(counts, goal))
+    }
+
+    /// A goal that is enabled after `transition` fires at the cursor, where none is enabled yet.
+    #[inline]
+    pub fn goal_after(&self, cursor: &Cursor, transition: u32) -> Option<u32> {
+        let (system, changes) = (&self.system, &self.system.changes[transition]);
+        let after = |place: u32| {
+            let count = cursor.counts[place as usize];
+            changes
+                .iter()
+                .find(|change| change.place == place)
+                .map_or(count, |change| change.effect.apply(count).unwrap_or(count))
+        };
+        let raised = self.raises[transition].len() as u32;
+        let mut candidates =
+            changes.iter().flat_map(|change| &self.guarded_goals[change.place]).copied();
+        candidates.find(|&goal| {
+            cursor.lacking[goal as usize] <= raised
+                && system.needs[goal].iter().all(|&(place, tokens)| after(place) >= tokens)
+                && system.limits[goal].iter().all(|&(place, limit)| after(place) < limit)
+        })
+    }
+
+    /// Whether the steps fire and end in a goal.
+    pub fn is_witness(&self, steps: &[u32]) -> bool {
+        let mut counts = self.system.initial.clone();
+        steps.last().is_some_and(|&last| self.is_goal[last as usize])
+            && steps.iter().all(|&step| self.system.try_fire(&mut counts, step))
+    }
+
+    pub fn in_net(&self, steps: &[u32]) -> Vec<TransitionId> {
+        steps.iter().map(|&step| self.origin[step as usize]).collect()
+    }
+}

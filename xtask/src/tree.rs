@@ -1,0 +1,47 @@
+//! The checkout, and what is built from it.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use pnslice_host::{Algorithm, Discovery, Registry};
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
+}
+
+pub fn run(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(status.success(), "{command:?} ended with {status}");
+    Ok(())
+}
+
+pub fn cargo() -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.current_dir(root());
+    command
+}
+
+/// The folder of this program, which the `xtask` alias builds in release mode.
+pub fn release_folder() -> Result<PathBuf> {
+    Ok(std::env::current_exe()?.parent().context("this program has no folder")?.into())
+}
+
+/// Builds the command and the stock libraries, and loads the libraries.
+pub fn stock_plugins() -> Result<Registry> {
+    run(cargo().args(["build", "--quiet", "--release"]))?;
+    let mut discovery = Discovery::default();
+    discovery.folders.push(release_folder()?);
+    Ok(Registry::discover(&discovery))
+}
+
+/// An algorithm with some `KEY=VALUE` options set.
+pub fn algorithm(registry: &Registry, name: &str, options: &[&str]) -> Result<Algorithm> {
+    let mut algorithm =
+        registry.get(name).with_context(|| format!("the library of {name} did not load"))?.clone();
+    for option in options {
+        let (key, value) = option.split_once('=').context("an option is KEY=VALUE")?;
+        algorithm.set(key, value)?;
+    }
+    Ok(algorithm)
+}
