@@ -1,1 +1,14 @@
+//! Tests the promises of a slicer against brute force on small random nets.
+//!
+//! A check fails only on a definite counter-example. Where a net is too large to explore, it
+//! passes. Nothing here shares code with the searches that it tests.
 
+pub mod brute;
+mod case;
+mod promises;
+mod shrink;
+mod stutter;
+
+pub use case::Case;
+pub use promises::{TESTED, check};
+pub use shrink::shrink;

@@ -18,6 +18,14 @@ pub struct Run {
     pub elapsed: Duration,
     /// The promise that the plugin broke, if that is why the answer is a failure.
     pub broke: Option<Promise>,
+    /// Whether it overran its budget and lost its process.
+    pub killed: bool,
+}
+
+impl Run {
+    pub(crate) fn new(answer: Answer, elapsed: Duration) -> Self {
+        Self { answer, elapsed, broke: None, killed: false }
+    }
 }
 
 /// Calls algorithms, one at a time.
@@ -39,30 +47,27 @@ impl Runner {
     /// Runs an algorithm and checks its answer. The request's budget starts anew.
     pub fn run(&mut self, algorithm: &Algorithm, request: &Request) -> Run {
         if let Some(objection) = algorithm.objection(request) {
-            return Run {
-                answer: Answer::unsupported(objection),
-                elapsed: Duration::ZERO,
-                broke: None,
-            };
+            return Run::new(Answer::unsupported(objection), Duration::ZERO);
         }
         let control = request.control();
         let request = algorithm
             .complete(request)
             .with_control(pnslice_core::Control::new(control.budget(), control.monitor()));
         let started = Instant::now();
-        let (answer, elapsed) = match (&mut self.worker, &algorithm.entry) {
+        let run = match (&mut self.worker, &algorithm.entry) {
             (Some(worker), _) => worker.slice(algorithm, &request),
-            (None, Some(entry)) => (boundary::call(entry, &request), started.elapsed()),
-            (None, None) => {
-                (Answer::failed("it was found in isolation, and runs only there"), Duration::ZERO)
-            }
+            (None, Some(entry)) => Run::new(boundary::call(entry, &request), started.elapsed()),
+            (None, None) => Run::new(
+                Answer::failed("it was found in isolation, and runs only there"),
+                Duration::ZERO,
+            ),
         };
-        match vet(&request, answer) {
-            Ok(answer) => Run { answer, elapsed, broke: None },
+        match vet(&request, run.answer) {
+            Ok(answer) => Run { answer, ..run },
             Err((promise, fault)) => Run {
                 answer: Answer::failed(format!("invalid answer: {fault}")),
-                elapsed,
                 broke: Some(promise),
+                ..run
             },
         }
     }

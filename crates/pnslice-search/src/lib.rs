@@ -24,7 +24,10 @@ mod task;
 
 pub use options::{Options, Technique};
 pub use outcome::{Outcome, Verdict};
-use pnslice_core::{Control, Net, PlaceId};
+use pnslice_core::{Control, Net, PlaceId, TransitionId};
+
+use bounds::state_equation::StateEquation;
+use meter::Meter;
 
 use task::Task;
 
@@ -33,33 +36,53 @@ use task::Task;
 /// A proved outcome is the same on every run with the same options and memory budget, whatever
 /// the number of threads.
 pub fn shortest(net: &Net, criterion: &[PlaceId], options: &Options, control: &Control) -> Outcome {
-    solve(net, criterion, control, |task| {
+    solve(net, &net.goals(criterion), control, |task| {
         portfolio::solve(task, options, portfolio::Aim::Shortest, u64::MAX, control)
     })
 }
 
 /// Finds a shortest increasing sequence by the best-first search of the paper, as a baseline.
 pub fn shortest_by_paper(net: &Net, criterion: &[PlaceId], control: &Control) -> Outcome {
-    solve(net, criterion, control, |task| engines::paper::search(&task, control))
+    solve(net, &net.goals(criterion), control, |task| engines::paper::search(&task, control))
 }
 
 /// Finds an increasing sequence with the fewest distinct transitions. It is as repeatable as
 /// [`shortest`].
 pub fn smallest(net: &Net, criterion: &[PlaceId], options: &Options, control: &Control) -> Outcome {
-    solve(net, criterion, control, |task| smallest::search(task, options, control))
+    solve(net, &net.goals(criterion), control, |task| smallest::search(task, options, control))
+}
+
+/// Finds any sequence that ends in one of these transitions, or proves that all of them are dead.
+/// A witness need not be shortest, and is then reported as [`Verdict::Stopped`].
+pub fn fire_any(net: &Net, transitions: &[TransitionId], control: &Control) -> Outcome {
+    let mut goals = transitions.to_vec();
+    goals.sort_unstable();
+    solve(net, &goals, control, |task| {
+        portfolio::solve(task, &Options::default(), portfolio::Aim::Any, u64::MAX, control)
+    })
+}
+
+/// Whether the state equation proves the net bounded. `false` says nothing.
+pub fn proves_bounded(net: &Net, control: &Control) -> bool {
+    let task = Task::whole(net);
+    let equation = StateEquation::new(&task);
+    let counted: Vec<_> = net.places().map(|place| net.capacity(place).is_none()).collect();
+    equation.cost() <= portfolio::EQUATION_TICKS
+        && equation.bytes() <= control.budget().memory / 4
+        && equation.conserves(&task, &counted, &mut Meter::new(control, u64::MAX))
 }
 
 fn solve(
     net: &Net,
-    criterion: &[PlaceId],
+    goals: &[TransitionId],
     control: &Control,
     search: impl FnOnce(Task) -> Outcome,
 ) -> Outcome {
-    let (goals, marking) = (net.goals(criterion), net.marking());
+    let marking = net.marking();
     if let Some(&goal) = goals.iter().find(|&&goal| net.is_enabled(&marking, goal)) {
         return Outcome::optimal(vec![goal], 1);
     }
-    match Task::new(net, &goals, control) {
+    match Task::new(net, goals, control) {
         Ok(task) => search(task),
         Err(stop) => Outcome::stopped(stop, None, 2),
     }

@@ -11,7 +11,7 @@ use pnslice_core::{Answer, Budget, Control, Description, Net, Request, Stop};
 
 use super::WorkerCommand;
 use super::protocol::{Job, Order, Report, receive, send};
-use crate::{Algorithm, LoadFault, library};
+use crate::{Algorithm, LoadFault, Run, library};
 
 /// How long a plugin may go on after its time is up or it is cancelled.
 const GRACE: Duration = Duration::from_secs(2);
@@ -59,7 +59,7 @@ impl Worker {
         }
     }
 
-    pub fn slice(&mut self, algorithm: &Algorithm, request: &Request) -> (Answer, Duration) {
+    pub fn slice(&mut self, algorithm: &Algorithm, request: &Request) -> Run {
         let (started, control) = (Instant::now(), request.control());
         let job = |sent: &mut Option<Net<'static>>| {
             let fresh = sent.as_ref() != Some(request.net());
@@ -74,15 +74,14 @@ impl Worker {
                 cancelled: control.monitor().cancelled(),
             }))
         };
-        let answer = match self.exchange(job, control) {
-            Ok(Report::Answered(answer, elapsed)) => return (answer, elapsed),
-            Ok(_) => Answer::failed("the worker answered out of turn"),
+        match self.exchange(job, control) {
+            Ok(Report::Answered(answer, elapsed)) => Run::new(answer, elapsed),
+            Ok(_) => Run::new(Answer::failed("the worker answered out of turn"), started.elapsed()),
             Err(loss @ (Loss::Overran(_) | Loss::Memory)) => {
-                Answer::unknown(loss).with_statistic("killed", true)
+                Run { killed: true, ..Run::new(Answer::unknown(loss), started.elapsed()) }
             }
-            Err(loss) => Answer::failed(loss),
-        };
-        (answer, started.elapsed())
+            Err(loss) => Run::new(Answer::failed(loss), started.elapsed()),
+        }
     }
 
     fn exchange(

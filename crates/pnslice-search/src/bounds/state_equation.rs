@@ -4,10 +4,12 @@
 //! The solver's floating-point weights are only a suggestion. They are rounded, and what a step
 //! is worth is recomputed in integers, so a bad solution gives a weak bound and never a wrong one.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::Duration;
 
 use foldhash::HashSet;
-use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, SolveOutcome};
+use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, Solution, Variable};
 
 use super::UNREACHABLE;
 use crate::meter::Meter;
@@ -15,6 +17,9 @@ use crate::task::Task;
 
 /// With weights below this and under 2^32 terms, no sum of products with counts passes 127 bits.
 const MAX_WEIGHT: f64 = (1u64 << 30) as f64;
+
+/// Problems with fewer entries than this are solved in milliseconds.
+const SMALL: usize = 1_500;
 
 /// Exact weights on places.
 pub struct Potential {
@@ -94,8 +99,8 @@ impl StateEquation {
     }
 
     /// A guess at the ticks of one solution, from the size alone.
-    pub fn cost(&self, task: &Task) -> u64 {
-        self.size as u64 * (400 + task.system.places().min(self.rows.len()) as u64)
+    pub fn cost(&self) -> u64 {
+        self.size as u64 * (400 + 2 * self.rows.len() as u64)
     }
 
     /// A generous guess at the solver's memory.
@@ -142,25 +147,55 @@ impl StateEquation {
                 target.iter().map(|&(place, tokens)| (weights[place as usize], tokens as f64));
             problem.add_constraint(terms.chain([(nearest, -1.0)]), ComparisonOp::Ge, 0.0);
         }
+        self.bound_steps(task, &mut problem, &weights, step);
+        Ok(self
+            .run(problem, meter)?
+            .map(|solution| weights.iter().map(|&weight| solution.var_value(weight)).collect()))
+    }
+
+    /// Weights that no firing increases and that are positive on the `counted` places.
+    pub fn conserves(&self, task: &Task, counted: &[bool], meter: &mut Meter) -> bool {
+        let mut problem = Problem::new(OptimizationDirection::Minimize);
+        let least = counted.iter().map(|&counted| f64::from(u8::from(counted)));
+        let weights: Vec<_> =
+            least.map(|least| problem.add_var(1.0, (least, f64::INFINITY))).collect();
+        self.bound_steps(task, &mut problem, &weights, 0.0);
+        let Ok(Some(solution)) = self.run(problem, meter) else { return false };
+        let suggested: Vec<_> = weights.iter().map(|&weight| solution.var_value(weight)).collect();
+        let exact = Potential::new(task, to_integers(&suggested));
+        exact.step <= 0
+            && exact.weights.iter().zip(counted).all(|(&weight, &counted)| weight > 0 || !counted)
+    }
+
+    fn bound_steps(&self, task: &Task, problem: &mut Problem, weights: &[Variable], step: f64) {
         for &row in &self.rows {
             let terms = task.system.changes[row]
                 .iter()
                 .map(|change| (weights[change.place as usize], change.effect.gain() as f64));
             problem.add_constraint(terms, ComparisonOp::Le, step);
         }
-        problem.set_time_limit(Duration::from_millis(100));
+    }
+
+    /// The solver cannot be cancelled, and pausing it changes its path and so the result. A large
+    /// problem therefore runs on a thread that can be left behind, to end at its time limit.
+    fn run(&self, mut problem: Problem, meter: &mut Meter) -> Result<Option<Solution>, Error> {
+        problem.set_time_limit(meter.control().remaining());
         meter.charge(300 * self.size);
-        let mut outcome = problem.solve()?;
-        while let SolveOutcome::Interrupted(_) = outcome {
-            if meter.poll().is_some() {
-                return Ok(None);
+        let outcome = if self.size < SMALL {
+            problem.solve()?
+        } else {
+            let (sender, receiver) = mpsc::channel();
+            let _ = thread::Builder::new().spawn(move || sender.send(problem.solve()));
+            loop {
+                match receiver.recv_timeout(Duration::from_millis(10)) {
+                    Ok(outcome) => break outcome?,
+                    Err(RecvTimeoutError::Timeout) if meter.poll().is_none() => {}
+                    Err(_) => return Ok(None),
+                }
             }
-            outcome = outcome.resume()?;
-        }
-        meter.charge(outcome.stats().lp_iterations as usize * self.size);
-        Ok(outcome
-            .solution()
-            .map(|solution| weights.iter().map(|&weight| solution.var_value(weight)).collect()))
+        };
+        meter.charge(4 * outcome.stats().lp_iterations as usize * self.size);
+        Ok(if meter.poll().is_some() { None } else { outcome.into_solution().ok() })
     }
 }
 

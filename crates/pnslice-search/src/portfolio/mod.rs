@@ -24,7 +24,7 @@ pub enum Aim {
 
 const FIRST_STAGE_TICKS: u64 = 150_000;
 const PAIRS_TICKS: u64 = 400_000_000;
-const EQUATION_TICKS: u64 = 200_000_000;
+pub const EQUATION_TICKS: u64 = 400_000_000;
 
 /// Searches a task until each engine has had about `ticks`.
 pub fn solve(task: Task, options: &Options, aim: Aim, ticks: u64, control: &Control) -> Outcome {
@@ -44,8 +44,18 @@ pub fn solve(task: Task, options: &Options, aim: Aim, ticks: u64, control: &Cont
         without_impossible_pairs(task, options, &mut Meter::new(control, PAIRS_TICKS.min(ticks)));
     let equation = options.uses(Technique::StateEquation).then(|| StateEquation::new(&task));
     let equation = equation.filter(|equation| {
-        equation.cost(&task) <= EQUATION_TICKS.min(ticks) && equation.bytes() <= memory / 8
+        equation.cost() <= EQUATION_TICKS.min(ticks) && equation.bytes() <= memory / 8
     });
+    // The solver gets its turn once the searches have had as much as it is likely to take.
+    if let Some(cost) = equation
+        .as_ref()
+        .map(StateEquation::cost)
+        .filter(|&cost| cost > 4 * first_stage && !options.is_eager())
+        && let Some(outcome) =
+            race.run(&task, Help { pairs: pairs.as_ref(), ..Help::default() }, cost / 2)
+    {
+        return outcome;
+    }
     let goals: Vec<_> = task.goals.iter().map(|&goal| &task.system.needs[goal]).collect();
     let solve = |equation: &StateEquation| {
         equation.solve(&task, &goals, &mut Meter::new(control, u64::MAX))

@@ -44,19 +44,32 @@ impl Task {
         if (sizes.nodes() + sizes.arcs) as u64 * BYTES_PER_ELEMENT > control.budget().memory {
             return Err(Stop::Memory);
         }
-        let mut task = Self::default();
+        let task = Self::compile(net, relevant.transitions.iter(), goals, || control.stop())?;
+        control.stop().map_or(Ok(()), Err)?;
+        Ok(task.restricted(&task.useful(|_| true)))
+    }
+
+    /// A whole net, without goals.
+    pub fn whole(net: &Net) -> Self {
+        Self::compile(net, net.transitions(), &[], || None).unwrap_or_default()
+    }
+
+    fn compile(
+        net: &Net,
+        transitions: impl Iterator<Item = TransitionId>,
+        goals: &[TransitionId],
+        stop: impl Fn() -> Option<Stop>,
+    ) -> Result<Self, Stop> {
+        let (mut task, mut rule) = (Self::default(), Rule::default());
         task.system.initial = net.marking().counts().to_vec();
-        let mut rule = Rule::default();
-        for transition in relevant.transitions.iter() {
+        for transition in transitions {
             rule.compile(net, transition);
             task.push(&mut rule, transition, goals.binary_search(&transition).is_ok());
             if task.origin.len().is_multiple_of(1 << 14) {
-                control.stop().map_or(Ok(()), Err)?;
+                stop().map_or(Ok(()), Err)?;
             }
         }
-        let task = task.indexed();
-        control.stop().map_or(Ok(()), Err)?;
-        Ok(task.restricted(&task.useful(|_| true)))
+        Ok(task.indexed())
     }
 
     fn push(&mut self, rule: &mut Rule, origin: TransitionId, is_goal: bool) {

@@ -1,0 +1,200 @@
+//! Comma lists, on the command line or in an `@file`.
+//!
+//! In a list, `\,` is a comma, `\\` a backslash and `\u{a}` any character, so every id can be
+//! spelled. In a file, line ends separate items too, and lines that start with `#` are comments.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use pnslice_analysis::Property;
+use pnslice_core::{IdSet, Marking, Net, Node, PlaceId, TransitionId};
+
+use super::{Finder, Named, suggestion};
+use crate::arguments::Global;
+use crate::input;
+
+/// The file that a list argument names, if it names one.
+pub fn list_file(list: &str) -> Option<&Path> {
+    list.strip_prefix('@').filter(|path| !path.is_empty()).map(Path::new)
+}
+
+/// The items of a list, unescaped.
+pub fn split(list: &str) -> Vec<String> {
+    let (mut items, mut item, mut rest, mut escaped) = (Vec::new(), String::new(), list, false);
+    loop {
+        let coded = rest.strip_prefix("\\u{").and_then(|code| code.split_once('}'));
+        let coded = coded.and_then(|(code, after)| {
+            Some((char::from_u32(u32::from_str_radix(code, 16).ok()?), after))
+        });
+        let mut characters = rest.chars();
+        match (coded, characters.next()) {
+            (Some((c, after)), _) => {
+                // `\u{0}` is nothing, which lets a list hold the empty id.
+                item.extend(c.filter(|&c| {
+                    c != '\0' || !item.is_empty() || !(after.is_empty() || after.starts_with(','))
+                }));
+                (characters, escaped) = (after.chars(), true);
+            }
+            (_, Some('\\')) if characters.as_str().starts_with([',', '\\']) => {
+                item.extend(characters.next())
+            }
+            (_, end @ (Some(',') | None)) => {
+                let item = std::mem::take(&mut item);
+                items.extend(
+                    (std::mem::take(&mut escaped) || !item.trim().is_empty()).then_some(item),
+                );
+                if end.is_none() {
+                    return items;
+                }
+            }
+            (_, Some(c)) => item.push(c),
+        }
+        rest = characters.as_str();
+    }
+}
+
+/// An id as an item of a list.
+pub fn spell(id: &str) -> String {
+    let mut out = String::from(if id.is_empty() { "\\u{0}" } else { "" });
+    for (at, c) in id.char_indices() {
+        match c {
+            ',' | '\\' => out.extend(['\\', c]),
+            _ if c.is_control() || (at == 0 && (c.is_whitespace() || "@#-".contains(c))) => {
+                out.extend(c.escape_unicode())
+            }
+            _ => out.push(c),
+        }
+    }
+    out
+}
+
+/// Some nodes as a list that reads back as them.
+pub fn spell_list<I: Into<Node> + Copy>(net: &Net, nodes: &[I]) -> String {
+    nodes.iter().map(|&node| spell(net.id(node))).collect::<Vec<_>>().join(",")
+}
+
+/// Resolves each item of a list. A line that is no list may still be one id with commas in it.
+fn resolve<I: Named, T>(
+    list: &str,
+    finder: &Finder<I>,
+    global: &Global,
+    mut item: impl FnMut(&str) -> Result<Vec<T>>,
+) -> Result<Vec<T>> {
+    let mut line = |line: &str| -> Result<Vec<T>> {
+        let items =
+            split(line).iter().map(|text| loosely(text, &mut item)).collect::<Result<Vec<_>>>();
+        match items {
+            Err(_) if finder.has(line) => item(line),
+            Ok(items) if items.is_empty() && list == line && finder.has(line) => item(line),
+            items => Ok(items?.into_iter().flatten().collect()),
+        }
+    };
+    let Some(path) = list_file(list).filter(|_| !finder.has(list)) else { return line(list) };
+    let mut all = Vec::new();
+    for (text, number) in input::text(path, global)?.lines().zip(1..) {
+        if !text.trim_start().starts_with('#') || finder.has(text.trim()) {
+            all.extend(line(text).with_context(|| format!("{}: line {number}", path.display()))?);
+        }
+    }
+    Ok(all)
+}
+
+/// An item that names nothing may be in a spreadsheet's quotes, or be several with spaces or
+/// semicolons between them.
+fn loosely<T>(text: &str, item: &mut impl FnMut(&str) -> Result<Vec<T>>) -> Result<Vec<T>> {
+    let error = match item(text) {
+        Err(error) => error,
+        found => return found,
+    };
+    let unquoted = |word: &str| word.trim().trim_matches('"').to_owned();
+    if text.contains('"')
+        && let Ok(found) = item(&unquoted(text))
+    {
+        return Ok(found);
+    }
+    let words = text.split(|c: char| c.is_whitespace() || c == ';').filter(|word| !word.is_empty());
+    let found =
+        words.map(|word| item(&unquoted(word))).collect::<Result<Vec<_>>>().map_err(|_| error)?;
+    Ok(found.into_iter().flatten().collect())
+}
+
+/// The places of a criterion, in the order given and each once.
+pub fn criterion(net: &Net, list: &str, global: &Global) -> Result<Vec<PlaceId>> {
+    let finder = Finder::new(net);
+    let mut places = resolve(list, &finder, global, |text| finder.matching(text))?;
+    ensure!(!places.is_empty(), "the criterion names no place");
+    let mut seen = IdSet::new(net.place_count());
+    places.retain(|&place| seen.insert(place));
+    Ok(places)
+}
+
+/// A firing sequence, which is checked to fire from the net's marking.
+pub fn sequence(net: &Net, list: &str, global: &Global) -> Result<Vec<TransitionId>> {
+    let finder = Finder::new(net);
+    let steps = if list.is_empty() {
+        Vec::new()
+    } else {
+        resolve(list, &finder, global, |text| Ok(vec![finder.one(text)?]))?
+    };
+    net.replay(&steps).context("the sequence does not fire")?;
+    Ok(steps)
+}
+
+/// The net's marking with the changes of a `P=N,...` list.
+pub fn marking(net: &Net, list: &str, global: &Global) -> Result<Marking> {
+    let finder = Finder::<PlaceId>::new(net);
+    let entries = resolve(list, &finder, global, |text| {
+        let (place, tokens) = text
+            .rsplit_once('=')
+            .ok_or_else(|| anyhow!("--marking takes PLACE=TOKENS, not {:?}", text.trim()))?;
+        let Ok(tokens) = tokens.trim().parse::<u64>() else {
+            bail!(
+                "the marking of {:?} must be a whole number from 0 to 2^64 - 1, not {:?}",
+                place.trim(),
+                tokens.trim()
+            );
+        };
+        Ok(finder.matching(place)?.into_iter().map(|place| (place, tokens)).collect())
+    })?;
+    let mut marking = net.marking();
+    entries.into_iter().for_each(|(place, tokens)| marking[place] = tokens);
+    Ok(marking)
+}
+
+/// The properties in some comma lists, each once.
+pub fn properties(lists: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<Property>> {
+    let mut properties = Vec::new();
+    for name in lists.into_iter().flat_map(|list| split(list.as_ref())) {
+        let known = Property::ALL.iter().map(|property| property.name());
+        let property =
+            name.parse().map_err(|error| anyhow!("{error}{}", suggestion(&name, known)))?;
+        properties.extend((!properties.contains(&property)).then_some(property));
+    }
+    Ok(properties)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_id_can_be_spelled_in_a_list() {
+        let ids = [
+            "",
+            "a,b",
+            "a\\",
+            "\\,",
+            "\\u{41}",
+            " x ",
+            " ",
+            "two\nlines",
+            "@file",
+            "#1",
+            "-v",
+            "日本",
+        ];
+        let list = ids.map(spell).join(",");
+        assert!(!list.contains('\n'));
+        assert_eq!(split(&list), ids);
+    }
+}

@@ -1,0 +1,152 @@
+//! The properties that one marking can refute.
+
+use pnslice_core::{Net, Node, PlaceId, TransitionId};
+
+use super::space::Space;
+use crate::{Evidence, Property};
+
+pub const PROPERTIES: [Property; 5] =
+    [Property::Safe, Property::DeadlockFree, Property::Persistent, Property::Bcf, Property::Bicf];
+
+/// The two enabled transitions that take most from a place, with their weights.
+#[derive(Clone, Copy, Default)]
+struct Rivals {
+    marking: usize,
+    first: Option<(u64, TransitionId)>,
+    second: Option<(u64, TransitionId)>,
+}
+
+pub struct Local<'a> {
+    net: &'a Net<'a>,
+    pub most_tokens: u64,
+    deadlocked: bool,
+    /// The conflict properties that are wanted and not refuted yet.
+    conflicts: Vec<Property>,
+    /// For each transition, its inputs that another transition has too.
+    shared: Vec<Vec<(PlaceId, u64)>>,
+    rivals: Vec<Rivals>,
+    contested: Vec<PlaceId>,
+}
+
+impl<'a> Local<'a> {
+    pub fn new(net: &'a Net<'a>, wanted: &[Property]) -> Self {
+        let conflicts = [Property::Persistent, Property::Bcf, Property::Bicf]
+            .into_iter()
+            .filter(|property| wanted.contains(property));
+        let shared = |transition| {
+            net.inputs(transition)
+                .arcs()
+                .filter(|&(place, _)| net.consumers(place).len() > 1)
+                .collect()
+        };
+        Self {
+            net,
+            most_tokens: 0,
+            deadlocked: false,
+            conflicts: conflicts.collect(),
+            shared: net.transitions().map(shared).collect(),
+            rivals: vec![Rivals::default(); net.place_count()],
+            contested: Vec::new(),
+        }
+    }
+
+    /// The properties that the current marking is the first to refute.
+    #[inline]
+    pub fn inspect(&mut self, space: &Space, index: usize) -> Vec<(Property, Evidence)> {
+        let (net, counts, mut refuted) = (self.net, space.counts(), Vec::new());
+        let fullest = match space.parent(index) {
+            Some((_, step)) => net.outputs(step).nodes().max_by_key(|place| counts[place.index()]),
+            None => net.places().max_by_key(|place| counts[place.index()]),
+        };
+        if let Some(place) = fullest.filter(|place| counts[place.index()] > self.most_tokens) {
+            if self.most_tokens <= 1 && counts[place.index()] > 1 {
+                refuted.push((
+                    Property::Safe,
+                    Evidence::new("{} holds several tokens", [place.into()]),
+                ));
+            }
+            self.most_tokens = counts[place.index()];
+        }
+        if space.enabled().is_empty() && !std::mem::replace(&mut self.deadlocked, true) {
+            let ends = [
+                (Property::DeadlockFree, true),
+                (Property::Reversible, index > 0),
+                (Property::StronglyLive, net.transition_count() > 0),
+            ];
+            let ends = ends.into_iter().filter(|(_, applies)| *applies);
+            refuted.extend(
+                ends.map(|(property, _)| (property, Evidence::new("nothing can fire", []))),
+            );
+        }
+        if !self.conflicts.is_empty() {
+            self.find_rivals(space, index + 1);
+            let conflicts = self
+                .conflicts
+                .iter()
+                .filter_map(|&property| Some((property, self.conflict(property, space)?)));
+            refuted.extend(conflicts);
+            self.conflicts.retain(|property| refuted.iter().all(|(gone, _)| gone != property));
+        }
+        refuted
+    }
+
+    fn find_rivals(&mut self, space: &Space, marking: usize) {
+        self.contested.clear();
+        for &transition in space.enabled() {
+            for &(place, weight) in &self.shared[transition.index()] {
+                let (rivals, claim) = (&mut self.rivals[place.index()], Some((weight, transition)));
+                if rivals.marking != marking {
+                    *rivals = Rivals { marking, first: claim, second: None };
+                    continue;
+                }
+                self.contested.extend(rivals.second.is_none().then_some(place));
+                (rivals.first, rivals.second) =
+                    (rivals.first.max(claim), rivals.second.max(rivals.first.min(claim)));
+            }
+        }
+    }
+
+    fn conflict(&self, property: Property, space: &Space) -> Option<Evidence> {
+        let (net, counts) = (self.net, space.counts());
+        if property == Property::Persistent && net.is_extended() {
+            return disabling_by_firing(net, space);
+        }
+        self.contested.iter().find_map(|&place| {
+            let Rivals { first, second, .. } = self.rivals[place.index()];
+            let (first, second, tokens) = (first?, second?, counts[place.index()]);
+            let pair: [Node; 3] = [second.1.into(), first.1.into(), place.into()];
+            match property {
+                Property::Bcf => {
+                    Some(Evidence::new("{} and {} are enabled and both take from {}", pair))
+                }
+                Property::Bicf => (tokens - first.0 < second.0).then(|| {
+                    Evidence::new("{} and {} are enabled and {} has too few tokens for both", pair)
+                }),
+                _ => space.enabled().iter().find_map(|&fired| {
+                    let (needs, victim) = if fired == first.1 { second } else { first };
+                    (i128::from(tokens) + net.effect(fired, place) < needs.into())
+                        .then(|| disables(fired, victim))
+                }),
+            }
+        })
+    }
+}
+
+fn disables(fired: TransitionId, victim: TransitionId) -> Evidence {
+    Evidence::new("firing {} disables {}", [fired.into(), victim.into()])
+}
+
+/// With inhibitors, resets or capacities, transitions hinder each other in more ways than by inputs.
+fn disabling_by_firing(net: &Net, space: &Space) -> Option<Evidence> {
+    let mut before = net.marking();
+    net.places().for_each(|place| before[place] = space.counts()[place.index()]);
+    space.enabled().iter().find_map(|&fired| {
+        let mut after = before.clone();
+        net.fire(&mut after, fired).ok()?;
+        let victim = space
+            .enabled()
+            .iter()
+            .find(|&&other| other != fired && !net.is_enabled(&after, other))?;
+        Some(disables(fired, *victim))
+    })
+}

@@ -1,0 +1,150 @@
+//! A state space that is explored breadth first, one marking at a time.
+
+use pnslice_core::{Control, Net, Stop, TransitionId};
+use pnslice_search::space::{Cursor, MarkingId, MarkingSet, System, bytes_of, fits};
+
+#[derive(Clone, Copy)]
+pub struct Edge {
+    pub transition: TransitionId,
+    pub target: MarkingId,
+}
+
+/// What the later passes and the test for boundedness take for each marking, at most.
+const BYTES_BESIDE: usize = 16;
+
+pub struct Space {
+    system: System,
+    markings: MarkingSet,
+    cursor: Cursor,
+    /// For each marking but the first, the marking and the transition that it was found by.
+    parents: Vec<(u32, TransitionId)>,
+    keeps_edges: bool,
+    edges: Vec<Edge>,
+    /// Where the edges of each expanded marking start, and then where they end.
+    starts: Vec<usize>,
+    edge_count: u64,
+    next_poll: u64,
+    entered: usize,
+    enabled: Vec<TransitionId>,
+    packed: Vec<u8>,
+}
+
+impl Space {
+    pub fn new(net: &Net, keeps_edges: bool) -> Self {
+        let system = System::new(net);
+        Self {
+            cursor: Cursor::new(&system),
+            system,
+            markings: MarkingSet::new(),
+            parents: Vec::new(),
+            keeps_edges,
+            edges: Vec::new(),
+            starts: vec![0],
+            edge_count: 0,
+            next_poll: 0,
+            entered: 0,
+            enabled: Vec::new(),
+            packed: Vec::new(),
+        }
+    }
+
+    /// Moves to the next marking and returns its index, or `None` after the last.
+    #[inline]
+    pub fn enter_next(&mut self, control: &Control) -> Result<Option<usize>, Stop> {
+        let Some(id) = self.markings.id(self.entered) else { return Ok(None) };
+        let bytes = self.markings.bytes()
+            + bytes_of(&self.parents)
+            + bytes_of(&self.edges)
+            + bytes_of(&self.starts);
+        if !fits(bytes + BYTES_BESIDE * self.len(), control.budget().memory) {
+            return Err(Stop::Memory);
+        }
+        let work = self.edge_count + self.entered as u64;
+        if work >= self.next_poll {
+            self.next_poll = work + 2_000;
+            control.stop().map_or(Ok(()), Err)?;
+        }
+        self.entered += 1;
+        if self.entered.is_multiple_of(1 << 16) {
+            control.monitor().progress(&format!("{} markings", self.len()));
+        }
+        self.cursor.go_to(&self.system, self.markings.get(id));
+        self.cursor.enabled(&self.system, &mut self.enabled);
+        Ok(Some(id.index()))
+    }
+
+    /// Fires everything at the current marking, and calls `found` for each new marking.
+    #[inline]
+    pub fn expand(&mut self, mut found: impl FnMut()) -> Result<(), Stop> {
+        for &transition in &self.enabled {
+            self.cursor.successor(&self.system, transition, &mut self.packed)?;
+            let (target, new) = self.markings.insert(&self.packed);
+            if new {
+                self.parents.push((self.entered as u32 - 1, transition));
+                found();
+            }
+            if self.keeps_edges {
+                self.edges.push(Edge { transition, target });
+            }
+        }
+        self.edge_count += self.enabled.len() as u64;
+        self.starts.extend(self.keeps_edges.then_some(self.edges.len()));
+        Ok(())
+    }
+
+    /// The tokens of the current marking.
+    #[inline]
+    pub fn counts(&self) -> &[u64] {
+        self.cursor.counts()
+    }
+
+    /// The transitions enabled at the current marking.
+    #[inline]
+    pub fn enabled(&self) -> &[TransitionId] {
+        &self.enabled
+    }
+
+    pub fn counts_of(&self, index: usize) -> Vec<u64> {
+        let mut counts = Vec::new();
+        self.system
+            .unpack(self.markings.id(index).map_or(&[], |id| self.markings.get(id)), &mut counts);
+        counts
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.markings.len()
+    }
+
+    pub fn edge_count(&self) -> u64 {
+        self.edge_count
+    }
+
+    /// The marking and the transition that a marking was found by.
+    #[inline]
+    pub fn parent(&self, index: usize) -> Option<(usize, TransitionId)> {
+        index.checked_sub(1).map(|at| (self.parents[at].0 as usize, self.parents[at].1))
+    }
+
+    /// A shortest sequence to a marking.
+    pub fn path(&self, index: usize) -> Vec<TransitionId> {
+        let mut steps: Vec<_> =
+            std::iter::successors(self.parent(index), |&(parent, _)| self.parent(parent))
+                .map(|(_, step)| step)
+                .collect();
+        steps.reverse();
+        steps
+    }
+
+    #[inline]
+    pub fn edges(&self, index: usize) -> &[Edge] {
+        &self.edges[self.starts[index]..self.starts[index + 1]]
+    }
+
+    /// Every edge, with its source.
+    #[inline]
+    pub fn all_edges(&self) -> impl Iterator<Item = (usize, Edge)> {
+        (0..self.len())
+            .flat_map(|source| self.edges(source).iter().map(move |&edge| (source, edge)))
+    }
+}

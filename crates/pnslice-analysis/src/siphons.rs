@@ -1,0 +1,259 @@
+//! All minimal siphons, and, with the arcs reversed, all minimal traps.
+//!
+//! A set grows from one place. While some transition feeds it without draining it, the search
+//! branches on which input to add, and bars the inputs already tried. It keeps the largest siphon
+//! among the places not barred, and gives up on a set that leaves it or that holds a siphon already.
+
+use pnslice_core::{Control, Net, PlaceId, Row, Stop, TransitionId};
+
+use crate::{Finding, Value};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Siphon,
+    Trap,
+}
+
+/// More sets than this are of no use to a reader, and there can be exponentially many.
+const MOST_SETS: usize = 100_000;
+
+pub fn minimal(net: &Net, kind: Kind, control: &Control) -> Finding {
+    let graph = Graph { net, kind };
+    let mut search = Search {
+        graph,
+        allowed: Shrinking::full(graph),
+        chosen: Shrinking::empty(graph),
+        stack: Vec::new(),
+        found: Vec::new(),
+    };
+    match search.run(control) {
+        Ok(()) if search.found.len() > MOST_SETS => {
+            Finding::unknown(format!("there are more than {MOST_SETS}"))
+        }
+        Ok(()) => {
+            search.found.sort();
+            Value::Sets(search.found).into()
+        }
+        Err(stop) => Finding::unknown(stop),
+    }
+}
+
+/// The net, reversed for traps.
+#[derive(Clone, Copy)]
+struct Graph<'a> {
+    net: &'a Net<'a>,
+    kind: Kind,
+}
+
+impl<'a> Graph<'a> {
+    /// The transitions that feed a place, and those that drain it.
+    fn at_place(self, place: PlaceId) -> (Row<'a, TransitionId>, Row<'a, TransitionId>) {
+        let (before, after) = (self.net.producers(place), self.net.consumers(place));
+        if self.kind == Kind::Siphon { (before, after) } else { (after, before) }
+    }
+
+    /// The places that a transition drains, and those that it feeds.
+    fn at_transition(self, transition: TransitionId) -> (Row<'a, PlaceId>, Row<'a, PlaceId>) {
+        let (before, after) = (self.net.inputs(transition), self.net.outputs(transition));
+        if self.kind == Kind::Siphon { (before, after) } else { (after, before) }
+    }
+}
+
+/// A set of places that can shrink to its largest siphon, and be put back.
+struct Shrinking<'a> {
+    graph: Graph<'a>,
+    member: Vec<bool>,
+    /// For each transition, the members that it drains.
+    drains: Vec<u32>,
+    removed: Vec<PlaceId>,
+}
+
+impl<'a> Shrinking<'a> {
+    fn empty(graph: Graph<'a>) -> Self {
+        Self {
+            graph,
+            member: vec![false; graph.net.place_count()],
+            drains: vec![0; graph.net.transition_count()],
+            removed: Vec::new(),
+        }
+    }
+
+    fn full(graph: Graph<'a>) -> Self {
+        let mut set = Self::empty(graph);
+        graph.net.places().for_each(|place| set.add(place));
+        set.shrink(&graph.net.places().collect::<Vec<_>>());
+        set
+    }
+
+    fn add(&mut self, place: PlaceId) {
+        self.member[place.index()] = true;
+        self.graph
+            .at_place(place)
+            .1
+            .nodes()
+            .for_each(|transition| self.drains[transition.index()] += 1);
+    }
+
+    /// Takes back the last [`add`](Self::add).
+    fn retract(&mut self, place: PlaceId) {
+        self.member[place.index()] = false;
+        self.graph
+            .at_place(place)
+            .1
+            .nodes()
+            .for_each(|transition| self.drains[transition.index()] -= 1);
+    }
+
+    /// The transitions that feed a place and drain no member.
+    fn leaks(&self, place: PlaceId) -> impl Iterator<Item = TransitionId> {
+        self.graph
+            .at_place(place)
+            .0
+            .nodes()
+            .filter(|transition| self.drains[transition.index()] == 0)
+    }
+
+    /// Removes a place, and every place that is then fed from outside.
+    fn remove(&mut self, place: PlaceId) {
+        let mut next = self.removed.len();
+        self.removed.extend(std::mem::take(&mut self.member[place.index()]).then_some(place));
+        while let Some(&place) = self.removed.get(next) {
+            next += 1;
+            for transition in self.graph.at_place(place).1.nodes() {
+                self.drains[transition.index()] -= 1;
+                if self.drains[transition.index()] == 0 {
+                    let fed = self.graph.at_transition(transition).1.nodes();
+                    self.removed
+                        .extend(fed.filter(|fed| std::mem::take(&mut self.member[fed.index()])));
+                }
+            }
+        }
+    }
+
+    /// Shrinks to the largest siphon, given all the members.
+    fn shrink(&mut self, members: &[PlaceId]) {
+        for &place in members {
+            if self.member[place.index()] && self.leaks(place).next().is_some() {
+                self.remove(place);
+            }
+        }
+    }
+
+    /// Puts back all but the first `kept` places removed.
+    fn restore(&mut self, kept: usize) {
+        while self.removed.len() > kept {
+            let place = self.removed.pop().expect("the list is longer than `kept`");
+            self.add(place);
+        }
+    }
+}
+
+struct Branch {
+    /// The places still to try, last first.
+    places: Vec<PlaceId>,
+    /// How many places were barred before this branch.
+    barred: usize,
+}
+
+struct Search<'a> {
+    graph: Graph<'a>,
+    allowed: Shrinking<'a>,
+    chosen: Shrinking<'a>,
+    /// The chosen places, one for each open branch.
+    stack: Vec<PlaceId>,
+    found: Vec<Vec<PlaceId>>,
+}
+
+impl Search<'_> {
+    fn run(&mut self, control: &Control) -> Result<(), Stop> {
+        let mut places: Vec<_> = self.graph.net.places().collect();
+        // Barring a busy place early cuts most from what follows.
+        places.sort_by_key(|&place| self.graph.at_place(place).1.len());
+        let mut branches = vec![Branch { places, barred: self.allowed.removed.len() }];
+        let (mut work, mut bytes) = (0, 0);
+        while let Some(depth) =
+            branches.len().checked_sub(1).filter(|_| self.found.len() <= MOST_SETS)
+        {
+            work += 1 + self.stack.len();
+            if work > 2_000 {
+                work = 0;
+                control
+                    .stop()
+                    .or((bytes > control.budget().memory).then_some(Stop::Memory))
+                    .map_or(Ok(()), Err)?;
+            }
+            if self.stack.len() > depth
+                && let Some(tried) = self.stack.pop()
+            {
+                self.chosen.retract(tried);
+                self.allowed.remove(tried);
+            }
+            let viable = self.stack.iter().all(|place| self.allowed.member[place.index()]);
+            let Some(place) = branches[depth].places.pop().filter(|_| viable) else {
+                self.allowed.restore(branches[depth].barred);
+                branches.pop();
+                continue;
+            };
+            if !self.allowed.member[place.index()] {
+                continue;
+            }
+            self.chosen.add(place);
+            self.stack.push(place);
+            match self.scarcest_leak() {
+                Some(places) if !self.holds_siphon() => {
+                    branches.push(Branch { places, barred: self.allowed.removed.len() })
+                }
+                None if self.is_minimal(control)? => {
+                    let mut set = self.stack.clone();
+                    set.sort_unstable();
+                    bytes += 64 + 8 * set.len() as u64;
+                    self.found.push(set);
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// The allowed inputs of the leak that has fewest. `None` means that the set is a siphon.
+    fn scarcest_leak(&self) -> Option<Vec<PlaceId>> {
+        let mut best = None;
+        for leak in self.stack.iter().rev().flat_map(|&place| self.chosen.leaks(place)) {
+            let choices = self.allowed.drains[leak.index()];
+            if best.is_none_or(|(fewest, _)| choices < fewest) {
+                best = Some((choices, leak));
+            }
+            if choices <= 1 {
+                break;
+            }
+        }
+        let inputs = self.graph.at_transition(best?.1).0.nodes();
+        Some(inputs.filter(|place| self.allowed.member[place.index()]).collect())
+    }
+
+    /// The set held no siphon before its last place came, so any that it holds has that place.
+    fn holds_siphon(&mut self) -> bool {
+        if self.stack.last().is_some_and(|&last| self.chosen.leaks(last).next().is_some()) {
+            return false;
+        }
+        self.chosen.shrink(&self.stack);
+        let holds = self.chosen.removed.len() < self.stack.len();
+        self.chosen.restore(0);
+        holds
+    }
+
+    fn is_minimal(&mut self, control: &Control) -> Result<bool, Stop> {
+        for (index, &place) in self.stack.iter().enumerate() {
+            self.chosen.remove(place);
+            let rest = self.stack.len() - self.chosen.removed.len();
+            self.chosen.restore(0);
+            if rest > 0 {
+                return Ok(false);
+            }
+            if index % 64 == 63 {
+                control.stop().map_or(Ok(()), Err)?;
+            }
+        }
+        Ok(true)
+    }
+}

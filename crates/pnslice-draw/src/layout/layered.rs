@@ -1,0 +1,102 @@
+//! Layouts for nets without positions, in layers from left to right.
+
+use std::collections::VecDeque;
+
+use dugong::graphlib::{Graph, GraphOptions};
+use dugong::{EdgeLabel, GraphLabel, NodeLabel, RankDir, WorkControl, WorkError};
+use pnslice_core::Net;
+
+use super::{CAREFUL_UP_TO, arc_ends};
+use crate::geometry::{FONT_SIZE, PLACE_RADIUS, Point};
+
+/// A node, with room for its caption above or below it.
+const HEIGHT: f64 = 2.0 * (PLACE_RADIUS + FONT_SIZE);
+
+/// Stops the layout of a tangled net after a few seconds' worth of work.
+struct Allowance(usize);
+
+impl WorkControl for Allowance {
+    fn charge(&mut self, units: usize) -> Result<(), WorkError> {
+        self.0 = self.0.checked_sub(units).ok_or(WorkError::Interrupted)?;
+        Ok(())
+    }
+}
+
+/// The centres and routes that the dagre algorithm finds, unless the net is too much for it.
+pub fn dagre(net: &Net, captions: &[Point]) -> Option<(Vec<Point>, Vec<Vec<Point>>)> {
+    if net.sizes().nodes() + net.sizes().arcs > CAREFUL_UP_TO {
+        return None;
+    }
+    let mut graph: Graph<NodeLabel, EdgeLabel, GraphLabel> =
+        Graph::new(GraphOptions { multigraph: true, compound: true, ..Default::default() });
+    graph.set_graph(GraphLabel {
+        rankdir: RankDir::LR,
+        nodesep: 10.0,
+        ranksep: 36.0,
+        edgesep: 10.0,
+        ..Default::default()
+    });
+    // Cycles are broken by a walk in this order, so tokens come to flow from the left.
+    for index in flow_order(net).into_iter().map(|(index, _)| index) {
+        let width = (2.0 * captions[index].0 - 20.0).max(2.0 * PLACE_RADIUS);
+        graph
+            .set_node(index.to_string(), NodeLabel { width, height: HEIGHT, ..Default::default() });
+    }
+    let keys: Vec<_> = arc_ends(net)
+        .enumerate()
+        .map(|(arc, (from, to))| [from, to, arc].map(|index| index.to_string()))
+        .collect();
+    for [from, to, name] in &keys {
+        graph.set_edge_named(
+            from,
+            to,
+            Some(name),
+            Some(EdgeLabel { minlen: 1, weight: 1.0, ..Default::default() }),
+        );
+    }
+    dugong::layout_controlled(&mut graph, &mut Allowance(400_000_000)).ok()?;
+    let centre = |index: usize| {
+        graph.node(&index.to_string()).and_then(|node| Some(Point(node.x?, node.y?)))
+    };
+    let centres: Vec<_> = (0..captions.len()).map(centre).collect::<Option<_>>()?;
+    let route = |([from, to, name], (source, target)): (&[String; 3], (usize, usize))| {
+        let points = &graph.edge(from, to, Some(name))?.points;
+        let inner = points
+            .get(1..points.len().checked_sub(1)?)?
+            .iter()
+            .map(|point| Point(point.x, point.y));
+        Some([centres[source]].into_iter().chain(inner).chain([centres[target]]).collect())
+    };
+    let routes = keys.iter().zip(arc_ends(net)).map(route).collect::<Option<_>>()?;
+    Some((centres, routes))
+}
+
+/// One column for each distance from the marked places. It takes linear time.
+pub fn columns(net: &Net, captions: &[Point]) -> Vec<Point> {
+    let width = 2.0 * captions.iter().fold(0.0, |widest, half| half.0.max(widest)) + 120.0;
+    let (mut centres, mut heights) =
+        (vec![Point::default(); captions.len()], vec![0.0; captions.len()]);
+    for (index, column) in flow_order(net) {
+        centres[index] = Point(column as f64 * width, heights[column]);
+        heights[column] += HEIGHT;
+    }
+    centres
+}
+
+/// Every node with its distance from the marked places, breadth first.
+fn flow_order(net: &Net) -> Vec<(usize, usize)> {
+    let nodes = net.sizes().nodes();
+    let mut successors = vec![Vec::new(); nodes];
+    arc_ends(net).for_each(|(from, to)| successors[from].push(to));
+    let marked =
+        net.places().filter(|&place| net.tokens(place) > 0).map(|place| (place.index(), 0));
+    let (mut queue, mut others) = (marked.collect::<VecDeque<_>>(), 0..nodes);
+    let (mut seen, mut order) = (vec![false; nodes], Vec::new());
+    while let Some((index, distance)) = queue.pop_front().or_else(|| Some((others.next()?, 0))) {
+        if !std::mem::replace(&mut seen[index], true) {
+            order.push((index, distance));
+            queue.extend(successors[index].iter().map(|&next| (next, distance + 1)));
+        }
+    }
+    order
+}
