@@ -1,9 +1,13 @@
 //! Checks the product against a corpus with known answers.
 
+use std::collections::BTreeMap;
 use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use pnslice_host::Registry;
+use serde_json::Value;
 
 use crate::{cases, tree};
 
@@ -19,6 +23,128 @@ pub fn run(corpus: &Path, timeout: f64) -> Result<()> {
             must_settle,
         )?;
     }
+    dialects(corpus)?;
+    for file in ["properties-random.jsonl", "properties-mcc.jsonl"] {
+        properties(&corpus.join(file))?;
+    }
+    written_slices(corpus)
+}
+
+/// Runs the command with `--json`, and returns its exit code and its report or its complaint.
+fn pnslice(arguments: &[&dyn AsRef<std::ffi::OsStr>]) -> Result<(i32, Value)> {
+    let output = Command::new(tree::release_folder()?.join("pnslice"))
+        .args(arguments)
+        .arg("--json")
+        .output()?;
+    let report = serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| String::from_utf8_lossy(&output.stderr).into());
+    Ok((output.status.code().context("pnslice was killed")?, report))
+}
+
+fn dialects(corpus: &Path) -> Result<()> {
+    let lines: Vec<Value> = cases::lines(&corpus.join("dialects.jsonl"))?;
+    for line in &lines {
+        let file = line["file"].as_str().context("a line names no file")?;
+        let (code, report) = pnslice(&[&"info", &corpus.join("dialects").join(file)])?;
+        if line["expect"] == "refuse" {
+            let cause = line["features"][0]
+                .as_str()
+                .map(|cause| cause.replace("invalid", "dangling").replace("-weight", ""));
+            let named =
+                report.as_str().zip(cause).is_some_and(|(message, cause)| message.contains(&cause));
+            ensure!(
+                code == 2 && named,
+                "{file} should be refused for {}: {report}",
+                line["features"]
+            );
+            continue;
+        }
+        let sizes_agree = line["sizes"]
+            .as_object()
+            .is_some_and(|sizes| sizes.iter().all(|(key, size)| report[key] == *size));
+        ensure!(
+            code == 0 && sizes_agree && report["features"] == line["features"],
+            "{file} reads as {report}, not as {line}"
+        );
+    }
+    println!("dialects.jsonl: {} files agree", lines.len());
+    Ok(())
+}
+
+/// An inline net of the corpus in TINA's format.
+fn inline_net(line: &Value) -> Result<String> {
+    let entries = |value: &Value| serde_json::from_value::<BTreeMap<String, Value>>(value.clone());
+    let side = |arcs: &Value| {
+        entries(arcs).map(|arcs| {
+            arcs.iter().map(|(place, weight)| format!(" {place}*{weight}")).collect::<String>()
+        })
+    };
+    let mut text: String = entries(&line["marking"])?
+        .iter()
+        .map(|(place, tokens)| format!("pl {place} ({tokens})\n"))
+        .collect();
+    for (transition, arcs) in entries(&line["transitions"])? {
+        text += &format!("tr {transition}{} ->{}\n", side(&arcs["pre"])?, side(&arcs["post"])?);
+    }
+    Ok(text)
+}
+
+fn properties(file: &Path) -> Result<()> {
+    let (lines, scratch, started) =
+        (cases::lines::<Value>(file)?, tempfile::NamedTempFile::new()?, Instant::now());
+    for (line, number) in lines.iter().zip(1..) {
+        let net = match line["net"].as_str() {
+            Some(net) => file.with_file_name(net),
+            None => std::fs::write(&scratch, inline_net(line)?).map(|()| scratch.path().into())?,
+        };
+        let expected = line["properties"].as_object().context("a line has no properties")?;
+        let (_, report) = pnslice(&[
+            &"props",
+            &net,
+            &"--only",
+            &expected.keys().cloned().collect::<Vec<_>>().join(","),
+        ])?;
+        for (property, value) in expected {
+            let found = report["properties"]
+                .get(property)
+                .with_context(|| format!("line {number}: {report}"))?;
+            ensure!(
+                found == value,
+                "{}, line {number}: {property} is {found}, not {value}",
+                file.display()
+            );
+        }
+    }
+    let name = file.file_name().unwrap_or_default().display();
+    println!("{name}: {} nets agree, in {:.2} s", lines.len(), started.elapsed().as_secs_f64());
+    Ok(())
+}
+
+/// Runs the main job on each contest net, and reads back what it writes.
+fn written_slices(corpus: &Path) -> Result<()> {
+    let mut all = cases::lines::<cases::Case>(&corpus.join("published.jsonl"))?;
+    all.extend(cases::lines(&corpus.join("large.jsonl"))?);
+    let by_net: BTreeMap<_, _> =
+        all.into_iter().map(|case| (case.net, case.criterion.join(","))).collect();
+    let (folder, mut written) = (tempfile::tempdir()?, 0);
+    for (net, criterion) in &by_net {
+        let (_, report) =
+            pnslice(&[&corpus.join(net), criterion, &"--timeout=0.2", &"-o", &folder.path()])?;
+        let slices = report["slices"].as_array().with_context(|| format!("{net}: {report}"))?;
+        for slice in slices.iter().filter(|slice| slice["status"] == "ok") {
+            let file = slice["files"][0]
+                .as_str()
+                .with_context(|| format!("{net}: a slice has no file"))?;
+            let sizes = pnslice_formats::read_path(file.as_ref(), &Default::default())?.net.sizes();
+            ensure!(
+                serde_json::to_value(sizes)? == slice["sizes"],
+                "{file} reads back as {sizes:?}"
+            );
+            std::fs::remove_file(file)?;
+            written += 1;
+        }
+    }
+    println!("the main job: {written} slices of {} nets read back", by_net.len());
     Ok(())
 }
 

@@ -1,7 +1,9 @@
 //! The project's chores: `cargo xtask --help`.
 
+mod bench;
 mod cases;
 mod conformance;
+mod dist;
 mod tree;
 
 use std::path::PathBuf;
@@ -16,17 +18,24 @@ enum Chore {
     Conformance {
         /// The folder with the corpus's .jsonl files
         corpus: PathBuf,
-        /// Seconds for each search; a case that needs longer is counted as open
+        /// Seconds for each search outside published.jsonl; a case that needs longer counts as open
         #[arg(long, default_value_t = 1.0)]
         timeout: f64,
     },
+    /// Measure speed and memory, as ratios within one run
+    #[command(subcommand)]
+    Bench(bench::Benchmark),
     /// Run one searching slicer over a cases file, and list the slow and the open cases
     Search(cases::SearchArguments),
+    /// Build the release archive in target/dist
+    Dist,
 }
 
 fn main() -> Result<()> {
     match Chore::parse() {
         Chore::Conformance { corpus, timeout } => conformance::run(&corpus, timeout),
+        Chore::Bench(benchmark) => benchmark.run(),
         Chore::Search(arguments) => cases::search(&arguments),
+        Chore::Dist => dist::build(),
     }
 }

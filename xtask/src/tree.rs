@@ -30,6 +30,11 @@ pub fn release_folder() -> Result<PathBuf> {
 /// Builds the command and the stock libraries, and loads the libraries.
 pub fn stock_plugins() -> Result<Registry> {
     run(cargo().args(["build", "--quiet", "--release"]))?;
+    built_plugins()
+}
+
+/// Loads the stock libraries as they were last built.
+pub fn built_plugins() -> Result<Registry> {
     let mut discovery = Discovery::default();
     discovery.folders.push(release_folder()?);
     Ok(Registry::discover(&discovery))

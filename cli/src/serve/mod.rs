@@ -145,15 +145,14 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
 }
 
 fn router(workbench: Workbench, hosts: guard::Hosts) -> Router {
-    let assets =
-        ASSETS.into_iter().fold(Router::new(), |router, (path, kind, content)| {
-            router.route(
+    let assets = ASSETS.into_iter().fold(Router::new(), |router, (path, kind, content)| {
+        router.route(
                 path,
                 get(move || async move {
                     ([(CONTENT_TYPE, format!("{kind}; charset=utf-8"))], content)
                 }),
             )
-        });
+    });
     assets
         .route("/api/setup", get(setup))
         .route("/api/examples/{name}", post(nets::example))

@@ -1,6 +1,6 @@
 //! A cursor over XML elements, on quick-xml's events. It never expands entities or reads a DTD.
 
-use std::borrow::Cow;
+use std::io::BufRead;
 
 use quick_xml::errors::Error;
 use quick_xml::events::attributes::Attributes;
@@ -33,11 +33,16 @@ struct Element {
 
 impl Element {
     #[inline]
-    fn enter(&mut self, start: &BytesStart, empty: bool) -> Tag {
-        let name = start.name().into_inner();
+    fn enter(&mut self, content: &str, name_len: usize, empty: bool) {
         self.content.clear();
-        self.content.push_str(start);
-        (self.name_len, self.empty) = (name.len(), empty);
+        self.content.push_str(content);
+        (self.name_len, self.empty) = (name_len, empty);
+    }
+
+    #[inline]
+    fn enter_tag(&mut self, start: &BytesStart, empty: bool) -> Tag {
+        let name = start.name().into_inner();
+        self.enter(start, name.len(), empty);
         Tag::of(name)
     }
 }
@@ -59,7 +64,28 @@ impl<'s, 'a> Cursor<'s, 'a> {
         if std::mem::take(&mut self.element.empty) {
             return Ok(None);
         }
-        self.advance(None)
+        if self.take_plain_arc() { Ok(Some(Tag::Arc)) } else { self.advance(None) }
+    }
+
+    /// Enters an `<arc ... />` that lies whole in the current chunk. Most of a large net is these,
+    /// and quick-xml stops at each of their quotes. The parser is between two tags here, and an
+    /// empty element leaves nothing open, so it does not miss this one.
+    #[inline]
+    fn take_plain_arc(&mut self) -> bool {
+        let source = self.reader.get_mut();
+        let (rest, tag) = (source.ahead(), source.ahead().trim_ascii_start());
+        let end = tag.starts_with("<arc ").then(|| memchr::memchr(b'>', tag.as_bytes())).flatten();
+        let Some(content) = end.and_then(|end| tag[1..end].strip_suffix('/')) else { return false };
+        // The `>` must not be inside a value.
+        let quotes = |(double, single), byte| {
+            (double ^ u8::from(byte == b'"'), single | u8::from(byte == b'\''))
+        };
+        if content.bytes().fold((0, 0), quotes) != (0, 0) {
+            return false;
+        }
+        self.element.enter(content, "arc".len(), true);
+        source.consume(rest.len() - tag.len() + content.len() + "</>".len());
+        true
     }
 
     /// [`child`](Self::child), appending the text that comes first to `out`.
@@ -93,9 +119,9 @@ impl<'s, 'a> Cursor<'s, 'a> {
                     if self.depth > self.max_depth {
                         return Err(Cause::TooDeep(self.max_depth).into());
                     }
-                    return Ok(Some(self.element.enter(&start, false)));
+                    return Ok(Some(self.element.enter_tag(&start, false)));
                 }
-                (Event::Empty(start), _) => return Ok(Some(self.element.enter(&start, true))),
+                (Event::Empty(start), _) => return Ok(Some(self.element.enter_tag(&start, true))),
                 (Event::End(_), _) => {
                     self.depth -= 1;
                     return Ok(None);
@@ -147,15 +173,20 @@ impl<'s, 'a> Cursor<'s, 'a> {
         &self,
         mut each: impl FnMut(&str, &str) -> Result<(), Cause>,
     ) -> Result<(), ReadError> {
-        let mut attributes = Attributes::new(&self.element.content, self.element.name_len);
-        for attribute in attributes.with_checks(false) {
-            let attribute = attribute.map_err(|error| fault(error.into()))?;
-            let value = if attribute.value.bytes().any(|byte| byte == b'&' || byte < b' ') {
-                attribute.normalized_value(XmlVersion::Implicit1_0).map_err(fault)?
-            } else {
-                Cow::Borrowed(&*attribute.value)
-            };
-            each(attribute.key.into_inner(), &value)?;
+        let Element { content, name_len, .. } = &self.element;
+        let mut at = *name_len;
+        while let Some((key, value, end)) = plain_attribute(content, at) {
+            each(key, value)?;
+            at = end;
+        }
+        if at < content.len() {
+            for attribute in Attributes::new(content, at).with_checks(false) {
+                let attribute = attribute.map_err(|error| fault(error.into()))?;
+                each(
+                    attribute.key.into_inner(),
+                    &attribute.normalized_value(XmlVersion::Implicit1_0).map_err(fault)?,
+                )?;
+            }
         }
         Ok(())
     }
@@ -171,6 +202,22 @@ impl<'s, 'a> Cursor<'s, 'a> {
         })?;
         Ok(found)
     }
+}
+
+/// The key, the value and the end of an attribute that is exactly ` key="value"`, with nothing to
+/// unescape. Nearly all are, and this is twice as fast as quick-xml, which takes the others.
+#[inline(always)]
+fn plain_attribute(content: &str, at: usize) -> Option<(&str, &str, usize)> {
+    let rest = content.as_bytes().get(at..)?.strip_prefix(b" ")?;
+    let key =
+        rest.iter().position(|byte| !byte.is_ascii_alphabetic()).filter(|&length| length > 0)?;
+    let rest = rest[key..].strip_prefix(b"=\"")?;
+    let value = rest
+        .iter()
+        .position(|&byte| byte <= b'&' && byte != b' ')
+        .filter(|&length| rest[length] == b'"')?;
+    let start = at + key + 3;
+    Some((&content[at + 1..at + 1 + key], &content[start..start + value], start + value + 1))
 }
 
 #[inline]

@@ -26,7 +26,7 @@ pub fn place(centres: &[Point], halves: &[Point], routes: &[Vec<Point>]) -> Vec<
         .collect();
     for (&centre, &half) in centres.iter().zip(halves) {
         let beside = |side: &Point| {
-            let gap = side.unit() * (PLACE_RADIUS + 4.0);
+            let gap = side.unit() * (PLACE_RADIUS + 6.0);
             Rect { centre: centre + gap + Point(side.0 * half.0, side.1 * half.1), half }
         };
         let clutter = |rect: &Rect| {

@@ -37,15 +37,22 @@ pub fn dagre(net: &Net, captions: &[Point]) -> Option<(Vec<Point>, Vec<Vec<Point
         ..Default::default()
     });
     // Cycles are broken by a walk in this order, so tokens come to flow from the left.
-    for index in flow_order(net).into_iter().map(|(index, _)| index) {
+    let mut distances = vec![0; captions.len()];
+    for (index, distance) in flow_order(net) {
         let width = (2.0 * captions[index].0 - 20.0).max(2.0 * PLACE_RADIUS);
         graph
             .set_node(index.to_string(), NodeLabel { width, height: HEIGHT, ..Default::default() });
+        distances[index] = distance;
     }
-    let keys: Vec<_> = arc_ends(net)
-        .enumerate()
-        .map(|(arc, (from, to))| [from, to, arc].map(|index| index.to_string()))
-        .collect();
+    // An arc that returns a token to a marked place is laid out backwards, to keep that place left.
+    let returns = |from: usize, to: usize| {
+        to < net.place_count() && distances[to] == 0 && distances[from] > 0
+    };
+    let key = |(arc, (from, to))| {
+        if returns(from, to) { [to, from, arc] } else { [from, to, arc] }
+            .map(|index| index.to_string())
+    };
+    let keys: Vec<_> = arc_ends(net).enumerate().map(key).collect();
     for [from, to, name] in &keys {
         graph.set_edge_named(
             from,
@@ -61,10 +68,14 @@ pub fn dagre(net: &Net, captions: &[Point]) -> Option<(Vec<Point>, Vec<Vec<Point
     let centres: Vec<_> = (0..captions.len()).map(centre).collect::<Option<_>>()?;
     let route = |([from, to, name], (source, target)): (&[String; 3], (usize, usize))| {
         let points = &graph.edge(from, to, Some(name))?.points;
-        let inner = points
+        let mut inner: Vec<_> = points
             .get(1..points.len().checked_sub(1)?)?
             .iter()
-            .map(|point| Point(point.x, point.y));
+            .map(|point| Point(point.x, point.y))
+            .collect();
+        if returns(source, target) {
+            inner.reverse();
+        }
         Some([centres[source]].into_iter().chain(inner).chain([centres[target]]).collect())
     };
     let routes = keys.iter().zip(arc_ends(net)).map(route).collect::<Option<_>>()?;

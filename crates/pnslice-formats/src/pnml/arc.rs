@@ -112,13 +112,12 @@ impl Reader<'_, '_> {
             ArcType::Transport => drop(self.net.document.traits.insert(Trait::Transport)),
             _ => {}
         }
-        let mut connect =
-            |source, target| self.net.connect(source, target, *kind, weight, || self.xml.line());
-        match &through {
+        let mut connect = |ids| self.net.connect(ids, *kind, weight, self.xml.line());
+        match through.as_deref() {
             Some(transition) => {
-                connect(source, transition).and_then(|()| connect(transition, target))
+                connect([source, transition]).and_then(|()| connect([transition, target]))
             }
-            None => connect(source, target),
+            None => connect([source, target]),
         }
     }
 

@@ -1,17 +1,19 @@
 //! Joins nodes, references and arcs into a net, in whatever order they come.
 
 use std::fmt;
-use std::hash::BuildHasher;
 
-use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashMapExt};
-use hashbrown::HashTable;
-use pnslice_core::{ArcKind, BuildError, Id, NetBuilder, Node, PlaceId, TransitionId};
+use pnslice_core::{ArcKind, BuildError, NetBuilder, Node, PlaceId};
 
 use super::arc::{self, ArcType};
+use super::index::IdIndex;
 use super::node::Fields;
+use super::references::{self, Reference};
 use crate::error::excerpt;
 use crate::{Cause, Document, Limits, ReadError};
+
+/// How many ids go to the index at once.
+const BATCH: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -31,62 +33,57 @@ impl fmt::Display for Kind {
     }
 }
 
-/// A node in the id table: half of its id's hash, and its index with its kind in the low bit.
+/// An arc whose ends are still ids.
 #[derive(Clone, Copy)]
-struct Slot(u32, u32);
-
-impl Slot {
-    fn new(hash: u32, node: Node) -> Self {
-        match node {
-            Node::Place(place) => Self(hash, place.raw() << 1),
-            Node::Transition(transition) => Self(hash, transition.raw() << 1 | 1),
-        }
-    }
-
-    #[inline]
-    fn node(self) -> Node {
-        if self.1 & 1 == 0 {
-            PlaceId::from_raw(self.1 >> 1).into()
-        } else {
-            TransitionId::from_raw(self.1 >> 1).into()
-        }
-    }
-}
-
-/// The table takes its bucket from the low bits of a hash and its tag from the high ones.
-#[inline]
-fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-}
-
-struct Reference {
-    id: String,
-    target: String,
-    kind: Kind,
-    line: u64,
-}
-
-/// An arc that came before one of its ends. Their ids end at these bytes of `waiting_ids`.
-struct Waiting {
+struct Loose {
+    hashes: [u32; 2],
+    /// Where its two ids end in the text of its list.
     ends: [usize; 2],
     kind: ArcType,
     weight: u64,
     line: u64,
 }
 
+#[derive(Default)]
+struct LooseArcs {
+    arcs: Vec<Loose>,
+    ids: String,
+}
+
+impl LooseArcs {
+    #[inline]
+    fn push(&mut self, ids: [&str; 2], arc: Loose) {
+        let ends = ids.map(|id| {
+            self.ids.push_str(id);
+            self.ids.len()
+        });
+        self.arcs.push(Loose { ends, ..arc });
+    }
+
+    #[inline]
+    fn iter(&self) -> impl Iterator<Item = ([&str; 2], &Loose)> {
+        self.arcs.iter().scan(0, |start, arc| {
+            let [middle, end] = arc.ends;
+            Some(([&self.ids[std::mem::replace(start, end)..middle], &self.ids[middle..end]], arc))
+        })
+    }
+}
+
 pub(super) struct Assembly {
     pub document: Document,
     builder: NetBuilder,
     limits: Limits,
-    hasher: RandomState,
-    ids: HashTable<Slot>,
+    index: IdIndex,
+    /// The nodes that are not in the index yet, with their hashes and lines.
+    unfiled: Vec<(u32, Node, u64)>,
     /// Ids in the file that are not their node's own: references, stand-ins, a component's ids.
     aliases: HashMap<String, Node>,
     /// Arcs see only the aliases.
     scoped: bool,
     references: Vec<Reference>,
-    waiting: Vec<Waiting>,
-    waiting_ids: String,
+    /// The arcs of the current batch, and those that came before one of their ends.
+    batch: LooseArcs,
+    early: LooseArcs,
     tokens: u64,
 }
 
@@ -96,42 +93,44 @@ impl Assembly {
             document: Document::default(),
             builder: NetBuilder::new(),
             limits,
-            hasher: RandomState::default(),
-            ids: HashTable::new(),
+            index: IdIndex::new(),
+            unfiled: Vec::new(),
             aliases: HashMap::new(),
             scoped: false,
             references: Vec::new(),
-            waiting: Vec::new(),
-            waiting_ids: String::new(),
+            batch: LooseArcs::default(),
+            early: LooseArcs::default(),
             tokens: 0,
         }
     }
 
     /// The node with this id of its own.
-    #[inline]
-    pub fn owner(&self, id: &str) -> Option<Node> {
-        let (hash, nodes) = (self.hasher.hash_one(id) as u32, self.builder.nodes());
-        let slot =
-            self.ids.find(spread(hash), |slot| slot.0 == hash && nodes.id(slot.node()) == id);
-        slot.map(|slot| slot.node())
+    pub fn owner(&mut self, id: &str) -> Result<Option<Node>, ReadError> {
+        self.file_nodes()?;
+        Ok(self.index.get(self.builder.nodes(), self.index.hash(id), id))
     }
 
-    /// The node that an arc means by this id.
+    /// The node that an arc means by this id, among those filed.
     #[inline]
-    pub fn find(&self, id: &str) -> Option<Node> {
+    fn find(&self, hash: u32, id: &str) -> Option<Node> {
         let alias = if self.aliases.is_empty() { None } else { self.aliases.get(id).copied() };
-        if alias.is_some() || self.scoped { alias } else { self.owner(id) }
+        if alias.is_some() || self.scoped {
+            alias
+        } else {
+            self.index.get(self.builder.nodes(), hash, id)
+        }
     }
 
-    pub fn add(&mut self, kind: Kind, fields: &Fields) -> Result<Node, ReadError> {
+    pub fn add(&mut self, kind: Kind, fields: &Fields, line: u64) -> Result<Node, ReadError> {
         let nodes = self.builder.nodes();
         self.limits.admit_node(nodes.place_count() + nodes.transition_count())?;
-        let taken = if self.scoped { self.owner(&fields.id) } else { self.find(&fields.id) };
-        if taken.is_some() {
-            return Err(Cause::DuplicateId(excerpt(&fields.id)).into());
-        }
         let note = fields.annotation.as_deref();
         let original = note.and_then(|note| note.id.as_deref());
+        let alias_taken =
+            !self.scoped && !self.aliases.is_empty() && self.aliases.contains_key(&fields.id);
+        if alias_taken || (original.is_some() && self.owner(&fields.id)?.is_some()) {
+            return Err(Cause::DuplicateId(excerpt(&fields.id)).into());
+        }
         let id = original.unwrap_or(&fields.id);
         let node: Node = match kind {
             Kind::Place => self.add_place(id, fields)?.into(),
@@ -142,11 +141,13 @@ impl Assembly {
         self.builder
             .set_label(node, note.and_then(|note| note.label.as_deref()).unwrap_or(&fields.label));
         self.document.positions.set(node, fields.position);
-        if id == fields.id {
-            let hash = self.hasher.hash_one(id) as u32;
-            self.ids.insert_unique(spread(hash), Slot::new(hash, node), |slot| spread(slot.0));
-        } else {
+        if original.is_some() {
             self.alias(&fields.id, node)?;
+        } else {
+            self.unfiled.push((self.index.hash(id), node, line));
+        }
+        if self.unfiled.len() >= BATCH {
+            self.file_nodes()?;
         }
         Ok(node)
     }
@@ -168,45 +169,72 @@ impl Assembly {
         Ok(place)
     }
 
+    fn file_nodes(&mut self) -> Result<(), ReadError> {
+        let nodes = self.builder.nodes();
+        self.index.warm(self.unfiled.iter().map(|&(hash, ..)| hash));
+        for (hash, node, line) in self.unfiled.drain(..) {
+            if !self.index.insert(nodes, hash, node) {
+                let id = excerpt(nodes.id(node));
+                return Err(Cause::DuplicateId(id.clone())
+                    .at(line)
+                    .within(format!("{} {id:?}", Kind::of(node))));
+            }
+        }
+        Ok(())
+    }
+
     pub fn alias(&mut self, id: &str, node: Node) -> Result<(), Cause> {
         self.aliases
             .insert(id.into(), node)
             .map_or(Ok(()), |_| Err(Cause::DuplicateId(excerpt(id))))
     }
 
-    pub fn reference(&mut self, id: String, target: String, kind: Kind, line: u64) {
-        self.references.push(Reference { id, target, kind, line });
+    pub fn reference(&mut self, reference: Reference) {
+        self.references.push(reference);
     }
 
-    /// Adds an arc, or keeps it for later if an end is still to come.
     #[inline]
     pub fn connect(
         &mut self,
-        source: &str,
-        target: &str,
+        ids: [&str; 2],
         kind: ArcType,
         weight: u64,
-        line: impl FnOnce() -> u64,
+        line: u64,
     ) -> Result<(), ReadError> {
-        if let (Some(source), Some(target)) = (self.find(source), self.find(target)) {
-            return Ok(self.join(source, target, kind, weight)?);
+        self.batch.push(
+            ids,
+            Loose { hashes: ids.map(|id| self.index.hash(id)), ends: [0; 2], kind, weight, line },
+        );
+        if 2 * self.batch.arcs.len() >= BATCH { self.join_batch(false) } else { Ok(()) }
+    }
+
+    /// Adds the arcs of the batch. One with an unknown end waits, unless this is its `last` chance.
+    fn join_batch(&mut self, last: bool) -> Result<(), ReadError> {
+        self.file_nodes()?;
+        let mut batch = std::mem::take(&mut self.batch);
+        self.index.warm(batch.arcs.iter().flat_map(|arc| arc.hashes));
+        for (ids, arc) in batch.iter() {
+            let joined = match (self.find(arc.hashes[0], ids[0]), self.find(arc.hashes[1], ids[1]))
+            {
+                (Some(source), Some(target)) => self.join(source, target, arc),
+                (source, _) if last => {
+                    Err(Cause::UnknownNode(excerpt(ids[usize::from(source.is_some())])))
+                }
+                _ => {
+                    self.early.push(ids, *arc);
+                    continue;
+                }
+            };
+            joined.map_err(|cause| cause.at(arc.line).within(arc::describe(ids[0], ids[1])))?;
         }
-        let ends = [source, target].map(|id| {
-            self.waiting_ids.push_str(id);
-            self.waiting_ids.len()
-        });
-        self.waiting.push(Waiting { ends, kind, weight, line: line() });
+        batch.arcs.clear();
+        batch.ids.clear();
+        self.batch = batch;
         Ok(())
     }
 
     #[inline]
-    fn join(
-        &mut self,
-        source: Node,
-        target: Node,
-        kind: ArcType,
-        weight: u64,
-    ) -> Result<(), Cause> {
+    fn join(&mut self, source: Node, target: Node, arc: &Loose) -> Result<(), Cause> {
         let (place, transition, direction) = match (source, target) {
             (Node::Place(place), Node::Transition(transition)) => {
                 (place, transition, ArcKind::Input)
@@ -217,13 +245,13 @@ impl Assembly {
             _ => return Err(Cause::Syntax(format!("the arc joins two {}s", Kind::of(source)))),
         };
         // Tools disagree on which way a special arc points, so its direction means nothing.
-        let mut add = |kind| self.builder.arc(kind, place, transition, weight);
-        match kind {
+        let mut add = |kind| self.builder.arc(kind, place, transition, arc.weight);
+        match arc.kind {
             ArcType::Normal | ArcType::Transport => add(direction),
             ArcType::Inhibitor => add(ArcKind::Inhibitor),
             ArcType::Reset => add(ArcKind::Reset),
             ArcType::Both => [ArcKind::Input, ArcKind::Output].into_iter().for_each(add),
-            ArcType::Read => self.builder.read_arc(place, transition, weight),
+            ArcType::Read => self.builder.read_arc(place, transition, arc.weight),
         }
         Ok(())
     }
@@ -237,68 +265,23 @@ impl Assembly {
         self.scoped
     }
 
-    /// Resolves the references and the waiting arcs: every node that they can name has come.
+    /// Resolves the references and the remaining arcs: every node that they can name has come.
     pub fn close_scope(&mut self) -> Result<(), ReadError> {
-        self.resolve_references()?;
-        let ids = std::mem::take(&mut self.waiting_ids);
-        let mut start = 0;
-        for Waiting { ends: [middle, end], kind, weight, line } in std::mem::take(&mut self.waiting)
-        {
-            let (source, target) = (&ids[start..middle], &ids[middle..end]);
-            let find = |id| self.find(id).ok_or_else(|| Cause::UnknownNode(excerpt(id)));
-            find(source)
-                .and_then(|source| Ok((source, find(target)?)))
-                .and_then(|(source, target)| self.join(source, target, kind, weight))
-                .map_err(|cause| cause.at(line).within(arc::describe(source, target)))?;
-            start = end;
-        }
+        self.join_batch(false)?;
+        let references = std::mem::take(&mut self.references);
+        self.aliases
+            .extend(references::resolve(&references, |id| self.find(self.index.hash(id), id))?);
+        self.batch = std::mem::take(&mut self.early);
+        self.join_batch(true)?;
         if std::mem::take(&mut self.scoped) {
             self.aliases.clear();
         }
         Ok(())
     }
 
-    fn resolve_references(&mut self) -> Result<(), ReadError> {
-        let references = std::mem::take(&mut self.references);
-        let fail = |reference: &Reference, cause: Cause| {
-            cause.at(reference.line).within(format!("reference {:?}", excerpt(&reference.id)))
-        };
-        let mut by_id = HashMap::new();
-        for reference in &references {
-            if by_id.insert(reference.id.as_str(), reference).is_some()
-                || self.find(&reference.id).is_some()
-            {
-                return Err(fail(reference, Cause::DuplicateId(excerpt(&reference.id))));
-            }
-        }
-        for first in &references {
-            let (mut chain, mut last) = (Vec::new(), first);
-            let node = loop {
-                chain.push(last);
-                if let Some(node) = self.find(&last.target) {
-                    break node;
-                }
-                if chain.len() > references.len() {
-                    return Err(fail(last, Cause::ReferenceCycle(excerpt(&last.id))));
-                }
-                let next = by_id.get(last.target.as_str());
-                last = next.ok_or_else(|| fail(last, Cause::UnknownNode(excerpt(&last.target))))?;
-            };
-            for reference in chain {
-                if reference.kind != Kind::of(node) {
-                    let problem =
-                        format!("a {} reference leads to a {}", reference.kind, Kind::of(node));
-                    return Err(fail(reference, Cause::Syntax(problem)));
-                }
-                self.aliases.insert(reference.id.clone(), node);
-            }
-        }
-        Ok(())
-    }
-
     pub fn finish(self) -> Result<Document, ReadError> {
-        let Self { document, builder, ids, aliases, .. } = self;
-        drop(ids);
+        let Self { document, builder, index, batch, aliases, .. } = self;
+        drop((index, batch));
         let net = builder.build()?;
         if !aliases.is_empty() {
             // Annotations give ids back, and two may give the same one.

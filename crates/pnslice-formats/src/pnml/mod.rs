@@ -4,8 +4,10 @@
 mod arc;
 mod assembly;
 mod dialect;
+mod index;
 mod label;
 mod node;
+mod references;
 mod tag;
 mod write;
 
@@ -189,8 +191,7 @@ impl Reader<'_, '_> {
                 Cause::Syntax(format!("<{}> needs an id and a ref", self.xml.name())).into()
             );
         };
-        let line = self.xml.line();
-        self.net.reference(id, target, kind, line);
+        self.net.reference(references::Reference { id, target, kind, line: self.xml.line() });
         self.xml.skip()
     }
 

@@ -109,13 +109,13 @@ impl Reader<'_, '_> {
             return self.tapaal_node(kind);
         }
         if self.dialect.woped.in_subprocess() {
-            let known = self.net.find(&self.node.id);
+            let known = self.net.owner(&self.node.id)?;
             if kind == Kind::Place && matches!(known, Some(Node::Place(_))) {
                 // A subprocess repeats its border places.
                 return Ok(());
             }
             self.dialect.woped.add_node();
         }
-        self.net.add(kind, &self.node).map(drop)
+        self.net.add(kind, &self.node, self.xml.line()).map(drop)
     }
 }

@@ -85,6 +85,12 @@ impl<'a> Source<'a> {
         self.line
     }
 
+    /// The text that is at hand without reading more.
+    #[inline]
+    pub fn ahead(&self) -> &str {
+        self.chunk.get(self.read..).unwrap_or_default()
+    }
+
     #[inline]
     pub fn start_piece(&mut self) {
         self.piece = 0;

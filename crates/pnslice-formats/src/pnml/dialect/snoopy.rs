@@ -62,9 +62,9 @@ impl Reader<'_, '_> {
         if kind == Kind::Place && self.node.tokens.is_none() {
             return Err(Cause::Syntax(format!("place {number} has no Marking attribute")).into());
         }
-        let free = !self.node.name.is_empty() && self.net.owner(&self.node.name).is_none();
+        let free = !self.node.name.is_empty() && self.net.owner(&self.node.name)?.is_none();
         self.node.id = if free { self.node.name.clone() } else { format!("{kind}_{number}") };
-        let node = self.net.add(kind, &self.node)?;
+        let node = self.net.add(kind, &self.node, self.xml.line())?;
         Ok(self.net.alias(&number, node)?)
     }
 
@@ -72,7 +72,7 @@ impl Reader<'_, '_> {
         let source = self.xml.attribute("source")?.unwrap_or_default();
         let target = self.xml.attribute("target")?.unwrap_or_default();
         let weight = self.snoopy_attributes("Multiplicity", "weight")?.unwrap_or(1);
-        self.net.connect(&source, &target, kind, weight, || self.xml.line())
+        self.net.connect([&source, &target], kind, weight, self.xml.line())
     }
 
     /// Reads a name and a position into `self.node`, and returns the count called `counted`.

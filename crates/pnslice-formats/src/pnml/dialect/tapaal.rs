@@ -98,10 +98,10 @@ impl Reader<'_, '_> {
             None => {
                 self.node.tokens =
                     shared.as_ref().and_then(|shared| shared.tokens).or(self.node.tokens);
-                if self.net.owner(&local).is_some() && self.net.find(&local).is_none() {
+                if self.net.owner(&local)?.is_some() {
                     self.node.id = format!("{}.{local}", tapaal.component);
                 }
-                self.net.add(kind, &self.node)?
+                self.net.add(kind, &self.node, self.xml.line())?
             }
         };
         if let Some(shared) = &mut shared {
