@@ -1,1 +1,19 @@
+//! The integration tests, in one binary. They build the command and the libraries first.
 
+mod analysis;
+mod bench;
+mod command_line;
+mod dialects;
+mod formulas;
+mod guides;
+mod harness;
+mod legacy;
+mod outside;
+mod pictures;
+mod plugins;
+mod refusals;
+mod round_trip;
+mod search;
+mod server;
+mod slicers;
+mod token_game;

@@ -17,11 +17,12 @@ const COMPLETIONS: [(&str, &str); 3] = [
 
 pub fn build() -> Result<()> {
     // Without the linked-in algorithms, so that the libraries in the archive are the only copies.
-    // A profile of its own keeps that build from replacing the usual one.
-    tree::run(cargo().args(["build", "--locked", "--profile", "dist", "--no-default-features"]))?;
-    let built = tree::release_folder()?.with_file_name("dist");
+    tree::run(cargo().args(["build", "--locked", "--release", "--no-default-features"]))?;
+    let built = tree::release_folder()?;
+    let dist = built.with_file_name("dist");
+    fs::create_dir_all(&dist)?;
     let name = format!("pnslice-{}-{ARCH}-{OS}", env!("CARGO_PKG_VERSION"));
-    let stage = tempfile::tempdir_in(&built)?;
+    let stage = tempfile::tempdir_in(&dist)?;
     let prefix = stage.path().join(&name);
 
     let program = format!("pnslice{EXE_SUFFIX}");
@@ -59,7 +60,7 @@ pub fn build() -> Result<()> {
         copy(&root().join(item), &prefix.join("share/doc/pnslice").join(item))?;
     }
 
-    let (packed, archive) = (stage.path().join("archive"), built.join(format!("{name}.tar.gz")));
+    let (packed, archive) = (stage.path().join("archive"), dist.join(format!("{name}.tar.gz")));
     tree::run(Command::new("tar").arg("-czf").arg(&packed).arg("-C").arg(stage.path()).arg(&name))?;
     fs::rename(packed, &archive)?;
     println!("{}", archive.display());

@@ -21,7 +21,7 @@ impl Case {
     /// A small weighted net, bounded or not, that may have these features.
     pub fn random(seed: u64, features: &[Feature]) -> Self {
         let rng = &mut Rng::with_seed(seed);
-        let net = random_net(rng, features);
+        let net = if rng.u32(..4) == 0 { rival_routes(rng) } else { random_net(rng, features) };
         let places = net.place_count() as u32;
         // Tokens start at the front and tend to flow to the back, where the criterion mostly is.
         let mut criterion: Vec<_> = (0..rng.u32(1..=3).min(rng.u32(1..=3)))
@@ -60,6 +60,39 @@ impl Case {
     pub fn request(&self) -> Request<'_> {
         Request::new(&self.net, &self.criterion).with_sequence(&self.sequence[..])
     }
+}
+
+/// Two or three routes to the last place, some long and some short but to be taken several times,
+/// with a few arcs between them. Here the fewest steps and the fewest transitions part ways.
+fn rival_routes(rng: &mut Rng) -> Net<'static> {
+    let (mut builder, mut ends) = (NetBuilder::new(), Vec::new());
+    let step = |builder: &mut NetBuilder, from, weight| {
+        let transition = builder.transition(&format!("t{}", builder.nodes().transition_count()));
+        builder.arc(ArcKind::Input, from, transition, weight);
+        transition
+    };
+    let place = |builder: &mut NetBuilder, tokens| {
+        builder.place(&format!("p{}", builder.nodes().place_count()), tokens)
+    };
+    for _ in 0..rng.u32(2..=3) {
+        let repeats = rng.u64(1..=4);
+        let mut last = place(&mut builder, repeats);
+        for _ in 0..if repeats > 1 { 1 } else { rng.u32(1..=2) } {
+            let transition = step(&mut builder, last, 1);
+            last = place(&mut builder, 0);
+            builder.arc(ArcKind::Output, last, transition, 1);
+        }
+        ends.push(step(&mut builder, last, repeats));
+    }
+    let goal = place(&mut builder, 0);
+    ends.into_iter().for_each(|end| builder.arc(ArcKind::Output, goal, end, 1));
+    for _ in 0..rng.u32(..4) {
+        let transition =
+            TransitionId::new(rng.u32(..builder.nodes().transition_count() as u32) as usize);
+        let kind = if rng.bool() { ArcKind::Input } else { ArcKind::Output };
+        builder.arc(kind, PlaceId::new(rng.u32(..goal.index() as u32) as usize), transition, 1);
+    }
+    builder.build().expect("small counts make a net")
 }
 
 fn random_net(rng: &mut Rng, features: &[Feature]) -> Net<'static> {

@@ -22,28 +22,51 @@ pub(crate) struct Cursor<'s, 'a> {
     max_depth: usize,
 }
 
+/// The bytes of ` key="value"` besides the key and the value.
+const PUNCTUATION: usize = 4;
+
 /// The start tag read last.
 #[derive(Default)]
 struct Element {
     content: String,
     name_len: usize,
+    /// The lengths of the key and the value of its first attributes.
+    plain: Vec<(usize, usize)>,
     /// It is `<so/>`, and its end is still to be reported.
     empty: bool,
 }
 
 impl Element {
     #[inline]
-    fn enter(&mut self, content: &str, name_len: usize, empty: bool) {
+    fn enter(&mut self, start: &BytesStart, empty: bool) -> Tag {
+        let name = start.name().into_inner();
         self.content.clear();
-        self.content.push_str(content);
-        (self.name_len, self.empty) = (name_len, empty);
+        self.content.push_str(start);
+        (self.name_len, self.empty) = (name.len(), empty);
+        self.find_plain_attributes(start, name.len());
+        Tag::of(name)
     }
 
+    /// Notes the attributes from byte `at` on that are exactly ` key="value"` with nothing to
+    /// unescape, and returns where they end. Nearly all are, and quick-xml takes the others.
     #[inline]
-    fn enter_tag(&mut self, start: &BytesStart, empty: bool) -> Tag {
-        let name = start.name().into_inner();
-        self.enter(start, name.len(), empty);
-        Tag::of(name)
+    fn find_plain_attributes(&mut self, content: &str, mut at: usize) -> usize {
+        let lengths = |at: usize| {
+            let rest = content.as_bytes().get(at..)?.strip_prefix(b" ")?;
+            let key = rest
+                .iter()
+                .position(|byte| !byte.is_ascii_alphabetic())
+                .filter(|&length| length > 0)?;
+            let rest = rest[key..].strip_prefix(b"=\"")?;
+            let value = rest.iter().position(|&byte| byte <= b'&' && byte != b' ')?;
+            (rest[value] == b'"').then_some((key, value))
+        };
+        self.plain.clear();
+        while let Some((key, value)) = lengths(at) {
+            self.plain.push((key, value));
+            at += key + value + PUNCTUATION;
+        }
+        at
     }
 }
 
@@ -67,24 +90,26 @@ impl<'s, 'a> Cursor<'s, 'a> {
         if self.take_plain_arc() { Ok(Some(Tag::Arc)) } else { self.advance(None) }
     }
 
-    /// Enters an `<arc ... />` that lies whole in the current chunk. Most of a large net is these,
+    /// Enters an `<arc ... />` with plain attributes that lies whole in the current chunk.
+    /// Most of a large net is these,
     /// and quick-xml stops at each of their quotes. The parser is between two tags here, and an
     /// empty element leaves nothing open, so it does not miss this one.
     #[inline]
     fn take_plain_arc(&mut self) -> bool {
-        let source = self.reader.get_mut();
+        let (source, element) = (self.reader.get_mut(), &mut self.element);
         let (rest, tag) = (source.ahead(), source.ahead().trim_ascii_start());
-        let end = tag.starts_with("<arc ").then(|| memchr::memchr(b'>', tag.as_bytes())).flatten();
-        let Some(content) = end.and_then(|end| tag[1..end].strip_suffix('/')) else { return false };
-        // The `>` must not be inside a value.
-        let quotes = |(double, single), byte| {
-            (double ^ u8::from(byte == b'"'), single | u8::from(byte == b'\''))
+        let Some(content) = tag.strip_prefix('<').filter(|content| content.starts_with("arc "))
+        else {
+            return false;
         };
-        if content.bytes().fold((0, 0), quotes) != (0, 0) {
+        let end = element.find_plain_attributes(content, "arc".len());
+        if !content[end..].trim_start_matches(' ').starts_with("/>") {
             return false;
         }
-        self.element.enter(content, "arc".len(), true);
-        source.consume(rest.len() - tag.len() + content.len() + "</>".len());
+        element.content.clear();
+        element.content.push_str(&content[..end]);
+        (element.name_len, element.empty) = ("arc".len(), true);
+        source.consume(rest.len() - content[end..].trim_start_matches(' ').len() + "/>".len());
         true
     }
 
@@ -119,9 +144,9 @@ impl<'s, 'a> Cursor<'s, 'a> {
                     if self.depth > self.max_depth {
                         return Err(Cause::TooDeep(self.max_depth).into());
                     }
-                    return Ok(Some(self.element.enter_tag(&start, false)));
+                    return Ok(Some(self.element.enter(&start, false)));
                 }
-                (Event::Empty(start), _) => return Ok(Some(self.element.enter_tag(&start, true))),
+                (Event::Empty(start), _) => return Ok(Some(self.element.enter(&start, true))),
                 (Event::End(_), _) => {
                     self.depth -= 1;
                     return Ok(None);
@@ -173,10 +198,11 @@ impl<'s, 'a> Cursor<'s, 'a> {
         &self,
         mut each: impl FnMut(&str, &str) -> Result<(), Cause>,
     ) -> Result<(), ReadError> {
-        let Element { content, name_len, .. } = &self.element;
+        let Element { content, name_len, plain, .. } = &self.element;
         let mut at = *name_len;
-        while let Some((key, value, end)) = plain_attribute(content, at) {
-            each(key, value)?;
+        for &(key, value) in plain {
+            let end = at + key + value + PUNCTUATION;
+            each(&content[at + 1..at + 1 + key], &content[end - 1 - value..end - 1])?;
             at = end;
         }
         if at < content.len() {
@@ -202,22 +228,6 @@ impl<'s, 'a> Cursor<'s, 'a> {
         })?;
         Ok(found)
     }
-}
-
-/// The key, the value and the end of an attribute that is exactly ` key="value"`, with nothing to
-/// unescape. Nearly all are, and this is twice as fast as quick-xml, which takes the others.
-#[inline(always)]
-fn plain_attribute(content: &str, at: usize) -> Option<(&str, &str, usize)> {
-    let rest = content.as_bytes().get(at..)?.strip_prefix(b" ")?;
-    let key =
-        rest.iter().position(|byte| !byte.is_ascii_alphabetic()).filter(|&length| length > 0)?;
-    let rest = rest[key..].strip_prefix(b"=\"")?;
-    let value = rest
-        .iter()
-        .position(|&byte| byte <= b'&' && byte != b' ')
-        .filter(|&length| rest[length] == b'"')?;
-    let start = at + key + 3;
-    Some((&content[at + 1..at + 1 + key], &content[start..start + value], start + value + 1))
 }
 
 #[inline]

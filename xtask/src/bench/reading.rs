@@ -13,6 +13,7 @@ use quick_xml::events::Event;
 use super::{fastest, peak_bytes};
 use crate::tree;
 
+const ROUNDS: usize = 15;
 const CLOSURES: [&str; 5] =
     ["llorens_maximal", "llorens_original", "rakow_ctl", "rakow_safety", "yu"];
 
@@ -74,77 +75,88 @@ fn criterion(net: &Net) -> Vec<PlaceId> {
     unmarked.iter().copied().step_by(unmarked.len().div_ceil(5).max(1)).collect()
 }
 
+fn slice(registry: &Registry, name: &str, net: &Net, criterion: &[PlaceId]) -> Result<()> {
+    let run = Runner::in_process()
+        .run(&tree::algorithm(registry, name, &[])?, &Request::new(net, criterion));
+    ensure!(run.answer.is_settled(), "{name} gave no answer");
+    Ok(())
+}
+
 pub fn read_and_slice(path: &Path) -> Result<()> {
     let (registry, net) = (tree::built_plugins()?, read_path(path, &ReadOptions::default())?.net);
-    CLOSURES.into_iter().try_for_each(|name| slicing_time(&registry, name, &net, 1).map(drop))
+    CLOSURES.into_iter().try_for_each(|name| slice(&registry, name, &net, &criterion(&net)))
 }
 
-/// The call through the library's ABI, and the host's check of the answer.
-fn slicing_time(registry: &Registry, name: &str, net: &Net, tries: usize) -> Result<f64> {
-    let (algorithm, criterion) = (tree::algorithm(registry, name, &[])?, criterion(net));
-    let slice = || Runner::in_process().run(&algorithm, &Request::new(net, &criterion));
-    ensure!(slice().answer.is_settled(), "{name} gave no answer");
-    Ok(fastest(tries, slice))
-}
-
-/// Prints a row, and returns the time of reading and slicing with all five.
-fn measure(registry: &Registry, label: &str, path: &Path, tries: usize) -> Result<f64> {
-    let net = read_path(path, &ReadOptions::default())?.net;
-    bare_scan(path)?;
-    let (mut scan, mut read) = (f64::INFINITY, f64::INFINITY);
-    for _ in 0..tries {
-        scan = scan.min(fastest(1, || bare_scan(path)));
-        read = read.min(fastest(1, || read_path(path, &ReadOptions::default())));
+/// The seconds of the scan, of the reading, and of each slicer. A slicer's include the call through
+/// its library's ABI and the host's check of the answer.
+fn measure(registry: &Registry, path: &Path) -> Result<Vec<f64>> {
+    let (mut scanned, mut read) = (Ok(0), None);
+    let mut times = vec![
+        fastest(1, || scanned = bare_scan(path)),
+        fastest(1, || read = Some(read_path(path, &ReadOptions::default()))),
+    ];
+    scanned?;
+    let net = read.context("the net was read")??.net;
+    let criterion = criterion(&net);
+    for name in CLOSURES {
+        slice(registry, name, &net, &criterion)?;
+        times.push(fastest(1, || slice(registry, name, &net, &criterion)));
     }
-    let slicing = CLOSURES
-        .iter()
-        .map(|name| slicing_time(registry, name, &net, tries))
-        .collect::<Result<Vec<_>>>()?;
-    let shares: Vec<_> =
-        slicing.iter().map(|time| format!("{:.1} %", 100.0 * time / read)).collect();
-    let megabytes = path.metadata()?.len() as f64 / 1e6;
-    println!(
-        "| {label} | {megabytes:.1} | {:.1} | {:.2} | {} |",
-        read * 1e3,
-        read / scan,
-        shares.join(" | ")
-    );
-    Ok(read + slicing.iter().sum::<f64>())
+    Ok(times)
 }
 
 pub fn run(nets: Option<&Path>) -> Result<()> {
     let (registry, folder) = (tree::stock_plugins()?, tempfile::tempdir()?);
-    let path = folder.path().join("net.pnml");
+    let mut labels = Vec::new();
+    for (label, nodes) in [("100,000 nodes", 100_000), ("1,000,000 nodes", 1_000_000)] {
+        generate(&folder.path().join(label), nodes)?;
+        labels.push(label.to_owned());
+    }
+    for (label, bytes) in nets.map_or(Ok(Vec::new()), largest)? {
+        std::fs::write(folder.path().join(&label), bytes)?;
+        labels.push(label);
+    }
+    // All files take turns, so that a slow spell of the machine tilts no ratio.
+    let mut best = vec![vec![f64::INFINITY; 2 + CLOSURES.len()]; labels.len()];
+    for _ in 0..ROUNDS {
+        for (label, best) in labels.iter().zip(&mut best) {
+            best.iter_mut()
+                .zip(measure(&registry, &folder.path().join(label))?)
+                .for_each(|(best, time)| *best = best.min(time));
+        }
+    }
+    let megabytes =
+        |label: &str| folder.path().join(label).metadata().map(|file| file.len() as f64 / 1e6);
     println!(
         "| net | MB | read, ms | read / scan | {} |\n|---|{}",
         CLOSURES.join(" | "),
         "--:|".repeat(8)
     );
-    let mut scales = Vec::new();
-    for (label, nodes, tries) in [("100,000 nodes", 100_000, 15), ("1,000,000 nodes", 1_000_000, 7)]
-    {
-        generate(&path, nodes)?;
-        let time = measure(&registry, label, &path, tries)?;
-        scales.push([
-            time,
-            peak_bytes("reading", &path.to_string_lossy())?,
-            path.metadata()?.len() as f64,
-        ]);
+    for (label, times) in labels.iter().zip(&best) {
+        let shares: Vec<_> =
+            times[2..].iter().map(|time| format!("{:.1} %", 100.0 * time / times[1])).collect();
+        println!(
+            "| {label} | {:.1} | {:.1} | {:.2} | {} |",
+            megabytes(label)?,
+            times[1] * 1e3,
+            times[1] / times[0],
+            shares.join(" | ")
+        );
     }
-    for (label, bytes) in nets.map_or(Ok(Vec::new()), largest)? {
-        std::fs::write(&path, bytes)?;
-        measure(&registry, &label, &path, 31)?;
-    }
-    let ([small_time, small_peak, _], [time, peak, size]) = (scales[0], scales[1]);
+    let time = |size: usize| best[size][1..].iter().sum::<f64>();
+    let peak = |size: usize| {
+        peak_bytes("reading", &folder.path().join(&labels[size]).to_string_lossy())
+            .map(|bytes| bytes / 1e6)
+    };
     println!(
         "\nten times the net: {:.1} times the time, {:.1} times the memory",
-        time / small_time,
-        peak / small_peak
+        time(1) / time(0),
+        peak(1)? / peak(0)?
     );
     println!(
-        "peak memory on a million nodes: {:.0} MB, {:.0} % of the file",
-        peak / 1e6,
-        100.0 * peak / size
+        "peak memory on a million nodes: {:.0} MB for a file of {:.0} MB",
+        peak(1)?,
+        megabytes(&labels[1])?
     );
     Ok(())
 }

@@ -1,0 +1,4 @@
+//! XML dialects, encodings and gzip.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| pnslice_fuzz::read_and_rewrite(bytes));

@@ -1,0 +1,162 @@
+//! Slicing for temporal formulas.
+
+use std::cell::Cell;
+
+use pnslice_check::Case;
+use pnslice_check::brute::Graph;
+use pnslice_core::{Feature, Marking, Net, sketch};
+use serde_json::{Value, json};
+
+use crate::harness::{Desk, column, for_seeds, read};
+
+fn sliced(formulas: &str) -> (Desk, Value) {
+    let desk = Desk::new();
+    desk.write_net(
+        "n.pnml",
+        sketch("a=1 A=1; go: a -> b; look: b !c-1 -> b; far: b -> d; leak: a ->"),
+    );
+    desk.write("f", formulas);
+    let report = desk.json("n.pnml --formula f", 0);
+    (desk, report["slices"].clone())
+}
+
+#[test]
+fn each_formula_gets_the_algorithm_whose_promise_covers_it() {
+    let formulas = [
+        ("EF (b > 0 AND NOT (a+2*b) <= 1)", "rakow_safety"),
+        ("FORMULA A G b=0;", "rakow_safety"),
+        ("G (A = 1 -> c-1 # 1)", "rakow_safety"),
+        ("NOT EF b>0 OR INVARIANT a<1", "rakow_safety"),
+        ("A NOT F b>0", "rakow_safety"),
+        ("F b > 0", "rakow_ctl"),
+        ("EG b > 0", "rakow_ctl"),
+        ("AGEF a = 1", "rakow_ctl"),
+        ("E (a = 1 U b = 1)", "rakow_ctl"),
+        ("A (G a = 0 OR G b = 0)", "rakow_ctl"),
+        ("EX b > 0", "none"),
+        ("EF DEADLOCK { a note }", "none"),
+    ];
+    let (desk, slices) = sliced(&formulas.map(|(formula, _)| formula).join("\n"));
+    assert_eq!(column(&slices, "algorithm"), json!(formulas.map(|(_, algorithm)| algorithm)));
+    assert!(
+        slices[5]["caveat"].as_str().unwrap().contains("fair") && slices[0]["caveat"].is_null()
+    );
+    assert!(
+        slices[10]["reason"].as_str().unwrap().contains("next")
+            && slices[11]["reason"].as_str().unwrap().contains("deadlock")
+    );
+    assert_eq!(desk.list("output").len(), 10);
+    assert!(desk.run("n.pnml --formula f -a yu").err.contains("no promise of yu covers it"));
+}
+
+#[test]
+fn a_tested_transition_stays_with_its_guards_and_ids_are_safe_in_file_names() {
+    let property = |id, body| {
+        format!(
+            "<property><id>{id}</id><description>x</description><formula><exists-path><finally>{body}</finally></exists-path></formula></property>"
+        )
+    };
+    let properties = [
+        property("../up", "<is-fireable><transition>look</transition></is-fireable>"),
+        property("../up", "<true/>"),
+    ];
+    let (desk, slices) = sliced(&format!(
+        r#"<property-set xmlns="http://mcc.lip6.fr/">{}</property-set>"#,
+        properties.concat()
+    ));
+    assert_eq!(
+        (&slices[0]["criterion"], &slices[0]["transitions"]),
+        (&json!(["b", "c-1"]), &json!(["go", "look", "far"]))
+    );
+    assert_eq!(desk.list("output"), ["n__._up_2_rakow_safety.pnml", "n__._up_rakow_safety.pnml"]);
+}
+
+#[test]
+fn bad_formulas_are_refused_with_their_line() {
+    let desk = Desk::new();
+    let deep = format!("\n{}P6 > 0", "NOT ".repeat(100_000));
+    let faults = [
+        ("\nEF P66 > 0", "P66"),
+        ("\nEF (P6 > 0", "`)`"),
+        ("\nEF P6", "comparison"),
+        ("\nEF P6 > 0 P9", "end of the formula"),
+        (&deep, "deeper"),
+        (
+            "<property-set>\n<property><formula><soon/></formula></property></property-set>",
+            "<soon>",
+        ),
+        ("<property-set>\n<property>", "truncated"),
+    ];
+    for (formula, cause) in faults {
+        desk.write("f.ctl", formula);
+        desk.refuses("paper.pnml --formula f.ctl", &["f.ctl", "line 2", cause]);
+    }
+}
+
+type Test = Box<dyn Fn(&Net, &Marking) -> bool>;
+
+/// A random condition, in the contest's XML and as a test on any net with the same ids.
+fn condition(net: &Net, rng: &mut fastrand::Rng, depth: u32) -> (String, Test) {
+    match rng.u32(..if depth == 0 { 2 } else { 5 }) {
+        0 => {
+            let (id, least) = (format!("p{}", rng.usize(..net.place_count())), rng.u64(1..3));
+            let xml = format!(
+                "<integer-le><integer-constant>{least}</integer-constant><tokens-count><place>{id}</place></tokens-count></integer-le>"
+            );
+            (xml, Box::new(move |net, marking| marking[net.place(&id).unwrap()] >= least))
+        }
+        1 => {
+            let id = format!("t{}", rng.usize(..net.transition_count()));
+            (
+                format!("<is-fireable><transition>{id}</transition></is-fireable>"),
+                Box::new(move |net, marking| net.is_enabled(marking, net.transition(&id).unwrap())),
+            )
+        }
+        2 => {
+            let (xml, holds) = condition(net, rng, depth - 1);
+            (
+                format!("<negation>{xml}</negation>"),
+                Box::new(move |net, marking| !holds(net, marking)),
+            )
+        }
+        _ => {
+            let [(left, first), (right, second)] = [(); 2].map(|()| condition(net, rng, depth - 1));
+            (
+                format!("<conjunction>{left}{right}</conjunction>"),
+                Box::new(move |net, marking| first(net, marking) && second(net, marking)),
+            )
+        }
+    }
+}
+
+#[test]
+fn a_reachability_formula_has_the_same_verdict_on_the_slice() {
+    let (desk, smaller) = (Desk::new(), Cell::new(0));
+    for_seeds(120, |seed| {
+        let (net, mut rng) =
+            (Case::random(seed, &Feature::EXTENDED).net, fastrand::Rng::with_seed(seed));
+        if !Graph::explore(&net, |_| true).is_complete() {
+            return;
+        }
+        let conditions: Vec<_> = (0..8).map(|_| condition(&net, &mut rng, 2)).collect();
+        let properties = conditions.iter().map(|(xml, _)| format!("<property><formula><exists-path><finally>{xml}</finally></exists-path></formula></property>"));
+        desk.write(
+            "f.xml",
+            format!("<property-set>{}</property-set>", properties.collect::<String>()),
+        );
+        desk.write_net("n.pnml", net.clone());
+        for ((_, holds), slice) in conditions
+            .iter()
+            .zip(desk.json("n.pnml --formula f.xml", 0)["slices"].as_array().unwrap())
+        {
+            let part = read(desk.read(slice["files"][0].as_str().unwrap())).unwrap().net;
+            let reachable = |net: &Net| {
+                Graph::explore(net, |_| true).markings.iter().any(|marking| holds(net, marking))
+            };
+            assert_eq!(reachable(&part), reachable(&net));
+            smaller
+                .set(smaller.get() + usize::from(part.transition_count() < net.transition_count()));
+        }
+    });
+    assert!(smaller.get() > 100);
+}

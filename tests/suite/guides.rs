@@ -1,0 +1,56 @@
+//! The transcripts in the docs are run, and must print what they show.
+
+use crate::harness::{BUILT, Desk, finish, root};
+
+/// The words of some output, without the times, which vary.
+fn words(text: &str) -> Vec<&str> {
+    let (all, is_unit): (Vec<_>, _) =
+        (text.split_whitespace().collect(), |word: &&str| ["µs", "ms", "s"].contains(word));
+    (0..all.len()).filter(|&at| !all[at..].iter().take(2).any(is_unit)).map(|at| all[at]).collect()
+}
+
+/// Runs each `$` line of the `console` blocks of a page, and returns how many there were.
+fn run_transcripts(page: &str) -> usize {
+    let (desk, text) = (Desk::new(), std::fs::read_to_string(root().join(page)).unwrap());
+    for name in ["paper.pnml", "shop.pnml"] {
+        desk.write(&format!("examples/{name}"), desk.read(name));
+    }
+    let path = std::env::join_paths(
+        [BUILT.clone()]
+            .into_iter()
+            .chain(std::env::split_paths(&std::env::var_os("PATH").unwrap())),
+    )
+    .unwrap();
+    let blocks = text.split("```console").skip(1).map(|block| block.split_once("```").unwrap().0);
+    let steps: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    for step in &steps {
+        let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+        let command = command.replace("cargo run --release --", "pnslice");
+        let printed = finish(
+            desk.program("sh").args(["-c", &format!("({command}) 2>&1")]).env("PATH", &path),
+            "",
+        );
+        assert_eq!(
+            (printed.code, words(&printed.out)),
+            (0, words(shown)),
+            "{page}: {command}\n{}",
+            printed.out
+        );
+    }
+    steps.len()
+}
+
+#[cfg(unix)]
+#[test]
+fn the_transcripts_are_true() {
+    for page in ["README.md", "docs/debugging.md", "docs/properties.md"] {
+        assert!(run_transcripts(page) > 0, "{page}");
+    }
+}
+
+#[test]
+fn the_tutorial_shows_the_forward_slicer_as_it_is() {
+    let [tutorial, code] = ["docs/plugins.md", "examples/forward-slicer/src/lib.rs"]
+        .map(|file| std::fs::read_to_string(root().join(file)).unwrap());
+    assert!(tutorial.contains(&code));
+}

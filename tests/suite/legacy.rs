@@ -1,0 +1,84 @@
+//! PN-Suite's commands.
+
+use serde_json::json;
+
+use crate::harness::{BUILT, Desk, finish};
+
+const LISTING: &str = "Petri net named paper successfully read.
+Slicing criterion: [P6, P9]
+1.- Llorens et al.'s slicer (maximal) -> Reduction: 9.09 %
+2.- Rakow's slicer CTL -> Reduction: 0.00 %
+3.- Yu et al.'s slicer -> Reduction: 13.64 %
+4.- Rakow's slicer safety -> Reduction: 4.55 %
+";
+
+#[test]
+fn pn_slicer_prints_the_paper_s_listing_and_writes_beside_the_input() {
+    let desk = Desk::new();
+    desk.write("nets/renamed.xml", desk.read("paper.pnml"));
+    assert_eq!(
+        finish(desk.command("pn_slicer nets/renamed.xml P6,P9 conflict_free").env("PATH", ""), "")
+            .out,
+        LISTING
+    );
+    assert_eq!(
+        desk.list("nets/output"),
+        ["paper_1.pnml", "paper_2.pnml", "paper_3.pnml", "paper_4.pnml"]
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_by_that_name_is_pn_slicer() {
+    let desk = Desk::new();
+    std::os::unix::fs::symlink(BUILT.join("pnslice"), desk.path("pn_slicer")).unwrap();
+    assert_eq!(
+        finish(
+            desk.program(desk.path("pn_slicer")).args(["paper.pnml", "P6,P9", "conflict_free"]),
+            ""
+        )
+        .out,
+        LISTING
+    );
+}
+
+#[test]
+fn pn_slicer_warns_of_unknown_names_and_keeps_its_json_keys() {
+    let desk = Desk::new();
+    desk.write(
+        "evil.pnml",
+        desk.read("paper.pnml").replace(r#"<net id="paper""#, r#"<net id="../../x y""#),
+    );
+    let report = desk.json("pn_slicer evil.pnml P6,nowhere,P9 alg:llorens", 0);
+    assert_eq!(report["slicing_criterion"], json!([{"place": "P6"}, {"place": "P9"}]));
+    assert!(report["warnings_parsing_slicing_criterion"].as_str().unwrap().contains("nowhere"));
+    assert_eq!(
+        report["slices"],
+        json!([{"algorithm": "Llorens et al.'s slicer (maximal)", "reduction": "9.09", "output_file": "output/_._.__x_y_slc.pnml"}])
+    );
+    let report = desk.json("pn_slicer paper.pnml P6 bounded,shiny", 0);
+    assert_eq!(
+        (&report["preserved_properties"], report["slices"].as_array().unwrap().len()),
+        (&json!([{"property": "bounded"}]), 5)
+    );
+    assert!(report["warnings_parsing_properties"].as_str().unwrap().contains("shiny"));
+}
+
+#[test]
+fn pn_prop_compares_two_nets() {
+    let desk = Desk::new();
+    assert_eq!(
+        desk.run("pn_prop paper.pnml paper.pnml").out,
+        "Preserved properties:\nAll\nChanged properties:\nNone\n"
+    );
+    assert_eq!(desk.run("paper.pnml P6,P9 -a llorens_minimal").code, 0);
+    let compare = |list| {
+        desk.run(&format!("pn_prop paper.pnml output/paper_llorens_minimal.pnml {list}")).out
+    };
+    assert_eq!([compare("bounded,pure"), compare("bounded,conflict_free")], ["true\n", "false\n"]);
+    assert!(
+        compare("").split_once("Changed properties:").is_some_and(|(kept, changed)| kept
+            .contains("pure")
+            && changed.contains("conflict_free"))
+    );
+}

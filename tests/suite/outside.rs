@@ -1,0 +1,85 @@
+//! Plugins built outside the workspace, as their authors would.
+
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::json;
+
+use crate::harness::{BUILT, Desk, column, finish, library_name, root};
+
+/// Tests and builds a crate, and returns the path of its library.
+fn build(folder: &Path, name: &str) -> String {
+    let target = BUILT.with_file_name("outside");
+    for step in ["test", "build"] {
+        let output = finish(
+            Command::new(env!("CARGO"))
+                .arg(step)
+                .current_dir(folder)
+                .env("CARGO_TARGET_DIR", &target),
+            "",
+        );
+        assert!(
+            output.code == 0 && !output.err.contains("warning"),
+            "{}{}",
+            output.out,
+            output.err
+        );
+    }
+    target.join("debug").join(library_name(name)).display().to_string()
+}
+
+#[test]
+fn the_scaffold_is_short_and_never_overwrites() {
+    let desk = Desk::new();
+    assert_eq!(desk.run("new-plugin mine --git 'https://example.org/a\"b'").code, 0);
+    assert!(
+        desk.read("mine/src/lib.rs").lines().count() < 40
+            && !desk.read("mine/src/lib.rs").contains("unsafe")
+    );
+    assert!(
+        desk.read("mine/Cargo.toml")
+            .contains(r#"pnslice-core = { git = "https://example.org/a\"b" }"#)
+    );
+    desk.refuses("new-plugin mine", &["exists"]);
+    desk.refuses("new-plugin 'My Slicer'", &["lower-case"]);
+    desk.refuses("new-plugin other --path mine", &["does not hold"]);
+}
+
+#[test]
+#[ignore = "builds crates outside the workspace"]
+fn the_scaffold_and_the_tutorial_s_slicer_build_run_and_pass() {
+    let desk = Desk::new();
+    assert_eq!(desk.run("new-plugin my-slicer").code, 0);
+    let (mine, forward) = (
+        build(&desk.path("my-slicer"), "my_slicer"),
+        build(&root().join("examples/forward-slicer"), "forward"),
+    );
+    let slices =
+        &desk.json(&format!("--plugin {mine} --plugin {forward} paper.pnml P7"), 0)["slices"];
+    assert_eq!(column(slices, "algorithm"), json!(["forward", "my-slicer"]));
+    assert_eq!(slices[0]["transitions"], json!(["T4", "T6", "T8"]));
+    for library in [&mine, &forward] {
+        desk.json(&format!("check-plugin {library}"), 0);
+        assert_eq!(
+            desk.json(&format!("bench . --plugin {library} --dry-run"), 0)["algorithms"]
+                .as_array()
+                .unwrap()
+                .len(),
+            8
+        );
+    }
+}
+
+#[test]
+#[ignore = "builds crates outside the workspace"]
+fn a_plugin_built_against_abi_1_0_0_runs_today() {
+    let library = build(&root().join("tests/abi-1.0.0"), "frozen");
+    for isolation in ["", "--isolate"] {
+        let slice = &Desk::new().json(&format!("--plugin {library} paper.pnml P6 {isolation}"), 0)
+            ["slices"][0];
+        assert_eq!(
+            [&slice["places"], &slice["transitions"], &slice["statistics"]],
+            [&json!(["P4", "P5", "P6"]), &json!(["T2"]), &json!({"tokens": "6"})]
+        );
+    }
+}

@@ -1,0 +1,142 @@
+//! SVG and DOT: users' text stays text, and other tools see the same net.
+
+use std::process::Command;
+
+use pnslice_core::{Feature, sketch};
+use pnslice_draw::Picture;
+use pnslice_formats::{Document, Format};
+use proptest::prelude::*;
+use quick_xml::events::Event;
+use serde_json::Value;
+
+use crate::harness::{Desk, finish, forall, written};
+use crate::round_trip::{document, texts};
+
+/// The names of all elements of an XML text, which must be well-formed.
+fn elements(xml: &[u8]) -> Vec<String> {
+    let text = str::from_utf8(xml).unwrap();
+    assert!(!text.contains(|c: char| c < ' ' && c != '\n'));
+    let (mut reader, mut names) = (quick_xml::Reader::from_str(text), Vec::new());
+    loop {
+        match reader.read_event().unwrap() {
+            Event::Start(tag) | Event::Empty(tag) => names.push(tag.name().into_inner().to_owned()),
+            Event::Eof => return names,
+            _ => {}
+        }
+    }
+}
+
+fn svg(document: &Document) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    Picture::new(document).write_svg(&mut bytes).unwrap();
+    bytes
+}
+
+#[test]
+fn texts_add_no_element_to_an_svg_with_or_without_positions() {
+    let harmless: Vec<_> = (0..54).map(|index| format!("n{index}")).collect();
+    forall(100, (any::<u64>(), texts()), |(seed, texts)| {
+        let [awkward, tame] =
+            [&texts, &harmless].map(|texts| document(seed, &Feature::EXTENDED, texts));
+        assert_eq!(elements(&svg(&awkward)), elements(&svg(&tame)));
+        let laid_out = svg(&Document::new("n", awkward.net));
+        assert_eq!(elements(&laid_out), elements(&svg(&tame)));
+        assert!(!String::from_utf8(laid_out).unwrap().contains("NaN"));
+    });
+}
+
+#[test]
+fn a_picture_shows_the_criterion_the_counts_and_the_context() {
+    let desk = Desk::new();
+    desk.write_net("n.pnml", sketch("s=17; go: 13*s -> q; other: s -> r"));
+    assert_eq!(desk.run("n.pnml q -a llorens_minimal --format svg,dot -o alone").code, 0);
+    assert_eq!(desk.run("n.pnml q -a llorens_minimal --format svg,dot -o whole --context").code, 0);
+    let picture = desk.read("alone/n_llorens_minimal.svg");
+    assert!(
+        picture.contains(">17<")
+            && picture.contains(">13<")
+            && picture.matches(r#"class="ring""#).count() == 1
+    );
+    for format in ["svg", "dot"] {
+        let [alone, whole] = ["alone", "whole"]
+            .map(|folder| desk.read(&format!("{folder}/n_llorens_minimal.{format}")));
+        assert!(
+            !alone.contains("other")
+                && whole.contains("other")
+                && whole.contains("#bcc2c9")
+                && whole.contains("#0072b2")
+        );
+    }
+}
+
+#[test]
+fn without_graphviz_svg_works_and_pdf_says_what_is_missing() {
+    let desk = Desk::new();
+    assert_eq!(finish(desk.command("convert paper.pnml a.svg").env("PATH", ""), "").code, 0);
+    let output = finish(desk.command("paper.pnml P6 --format pnml,pdf").env("PATH", ""), "");
+    assert!(
+        output.code == 2 && output.err.contains("needs Graphviz") && desk.list("output").is_empty()
+    );
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_sees_the_same_nodes_arcs_and_texts() {
+    forall(60, (any::<u64>(), texts()), |(seed, texts)| {
+        let (document, mut dot) = (document(seed, &Feature::EXTENDED, &texts), Vec::new());
+        Picture::new(&document).write_dot(&mut dot).unwrap();
+        let output = finish(Command::new("dot").arg("-Tjson0"), &dot);
+        assert_eq!(output.code, 0, "{}", output.err);
+        let graph: Value = serde_json::from_str(&output.out).unwrap();
+        let count = |key: &str| graph[key].as_array().map_or(0, Vec::len);
+        assert_eq!(
+            (count("objects"), count("edges")),
+            (document.net.sizes().nodes(), document.net.sizes().arcs)
+        );
+    });
+    let desk = Desk::new();
+    desk.write("n.net", r"tr {\\N &lt; <b>} p ->");
+    assert_eq!(desk.run("convert n.net n.dot").code, 0);
+    assert!(
+        finish(Command::new("dot").arg("-Tsvg"), desk.read("n.dot"))
+            .out
+            .contains(r">\N &amp;lt; &lt;b&gt;<")
+    );
+    assert_eq!(desk.run("convert paper.pnml 'a b;$(x).pdf'").code, 0);
+    assert!(std::fs::read(desk.path("a b;$(x).pdf")).unwrap().starts_with(b"%PDF"));
+}
+
+#[test]
+#[ignore = "needs pm4py"]
+fn pm4py_sees_the_same_net() {
+    let (desk, mut expected) = (Desk::new(), String::new());
+    let ids: Vec<_> = (0..54).map(|index| format!("<é \"{index}\"&>")).collect();
+    for seed in 0..40 {
+        let document = document(seed, &Feature::EXTENDED, &ids);
+        desk.write(
+            &format!("{seed}.pnml"),
+            written(&document, if seed % 2 == 0 { Format::Iso } else { Format::Pipe }),
+        );
+        let (net, sizes) = (&document.net, document.net.sizes());
+        let special = net
+            .transitions()
+            .map(|transition| net.inhibitors(transition).len() + net.resets(transition).len())
+            .sum::<usize>();
+        let weights = net.arcs().map(|arc| arc.weight).sum::<u64>();
+        expected += &format!(
+            "{} {} {} {} {weights} {special}\n",
+            sizes.places, sizes.transitions, sizes.arcs, sizes.tokens
+        );
+    }
+    let script = "import pm4py\nfor seed in range(40):\n  net, start, _ = pm4py.read_pnml(f'{seed}.pnml', auto_guess_final_marking=True)\n  \
+                  special = sum(arc.properties.get('arctype') in ('inhibitor', 'reset') for arc in net.arcs)\n  \
+                  print('>', len(net.places), len(net.transitions), len(net.arcs), sum(start.values()), sum(arc.weight for arc in net.arcs), special)";
+    let output =
+        finish(&mut desk.program(std::env::var_os("PYTHON").unwrap_or("python3".into())), script);
+    let counted: String = output
+        .out
+        .lines()
+        .filter_map(|line| Some(line.strip_prefix("> ")?.to_owned() + "\n"))
+        .collect();
+    assert_eq!(counted, expected, "{}", output.err);
+}
