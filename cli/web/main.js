@@ -199,7 +199,7 @@ const find = action((key) => {
   if (key[0] === "p" && !state.criterion.includes(Number(key.slice(1)))) return toggle(Number(key.slice(1)));
 });
 $("search").oninput = () => showMatches(state?.net, $("search").value, find);
-$("search").onkeydown = ({ key }) => key === "Enter" && $("matches").querySelector("button")?.click();
+$("search").addEventListener("keydown", ({ key }) => key === "Enter" && $("matches").querySelector("button")?.click());
 addEventListener("keydown", (event) => {
   if (event.key !== "/" || event.target === $("search")) return;
   event.preventDefault();

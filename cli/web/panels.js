@@ -72,7 +72,7 @@ function showDetails(state, act) {
   $("command").textContent = slice.command;
   refill($("properties"), slice.properties ?? {}, () =>
     Object.entries(slice.properties ?? {}).map(([property, change]) =>
-      element("span", { className: ["kept", "unknown"].includes(change) ? "" : "differs" }, change === "kept" ? `✓ ${property}` : `${property}: ${change}`),
+      element("span", { className: ["kept", "unknown"].includes(change) ? "" : "differs" }, `${property} ${change}`),
     ),
   );
   const witness = slice.indices.witness ?? [];
@@ -113,6 +113,7 @@ function showLegend(state) {
     pair && ["other", `only in ${compared}`],
     shown && ["dropped", "sliced away"],
     ["enabled", "can fire"],
+    state.step && ["fired", "just fired"],
   ].filter(Boolean);
   refill($("legend"), entries, () => entries.map(([className, text]) => element("li", { className }, text)));
 }

@@ -61,6 +61,7 @@ export class Viewport {
   apply() {
     const { x, y, scale } = this.view;
     const [width, height] = [this.canvas.clientWidth / scale, this.canvas.clientHeight / scale];
+    this.canvas.style.setProperty("--scale", scale);
     this.svg?.setAttribute("viewBox", `${x - width / 2} ${y - height / 2} ${width} ${height}`);
   }
 

@@ -10,7 +10,11 @@ pub fn read_and_rewrite(bytes: &[u8]) {
     for format in [Format::Pnml, Format::Apt, Format::Lola, Format::Tina] {
         let mut written = Vec::new();
         if write(&document, format, &mut written).is_ok() {
-            assert_eq!(read(&written[..], &ReadOptions::default()).unwrap().net, document.net, "{format:?}");
+            assert_eq!(
+                read(&written[..], &ReadOptions::default()).unwrap().net,
+                document.net,
+                "{format:?}"
+            );
         }
     }
 }

@@ -53,7 +53,7 @@ onPage("clicking P6 and P9 gives the paper's reductions, in colour over the grey
   const reductions = { llorens_maximal: "9.09 %", rakow_ctl: "0.00 %", yu: "13.64 %", rakow_safety: "4.55 %" };
   for (const [algorithm, reduction] of Object.entries(reductions)) await shows(row(page, algorithm), reduction);
   assert.deepEqual(await drawn(page, "dropped"), ["T4", "T8"]);
-  await shows(page.locator("#properties"), "✓ bounded");
+  await shows(page.locator("#properties"), "bounded kept");
   await row(page, "yu").getByRole("checkbox").click();
   await shows(page.locator("#legend"), "only in yu");
   assert.deepEqual(await drawn(page, "kept"), ["T1"]);

@@ -7,7 +7,7 @@ use pnslice_check::Case;
 use pnslice_check::brute::{self, Shortest};
 use pnslice_core::{Budget, Control, Feature, Monitor, Net, Stop, sketch};
 use pnslice_search::Technique::{
-    self, Backward, Greedy, LmCut, Pairs, Plain, Reduction, StateEquation, Stubborn,
+    self, Backward, Greedy, LmCut, Pairs, Plain, Reduction, StateEquation, Stubborn, Walk,
 };
 use pnslice_search::{Options, Outcome, Verdict, shortest, shortest_by_paper, smallest};
 
@@ -112,6 +112,7 @@ alone! {
     backward_search_with_pairs_is_exact: [Backward, Pairs];
     backward_search_with_the_state_equation_is_exact: [Backward, StateEquation];
     greedy_witnesses_replay: [Greedy, Stubborn];
+    walked_witnesses_replay: [Walk, Stubborn, Greedy];
 }
 
 #[test]

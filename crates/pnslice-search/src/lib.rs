@@ -58,7 +58,13 @@ pub fn fire_any(net: &Net, transitions: &[TransitionId], control: &Control) -> O
     let mut goals = transitions.to_vec();
     goals.sort_unstable();
     solve(net, &goals, control, |task| {
-        portfolio::solve(task, &Options::default(), portfolio::Aim::Any, u64::MAX, control)
+        portfolio::solve(
+            task,
+            &Options::default(),
+            portfolio::Aim::ShortWithin(0),
+            u64::MAX,
+            control,
+        )
     })
 }
 

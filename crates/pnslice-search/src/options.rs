@@ -22,6 +22,8 @@ pub enum Technique {
     Backward,
     /// Search greedily for any witness, and shorten it.
     Greedy,
+    /// Walk at random for any witness, and shorten it.
+    Walk,
 }
 
 impl Technique {
@@ -34,6 +36,7 @@ impl Technique {
         Self::LmCut,
         Self::Backward,
         Self::Greedy,
+        Self::Walk,
     ];
 
     /// The technique that is displayed as `name`.
@@ -53,6 +56,7 @@ impl fmt::Display for Technique {
             Self::LmCut => "lm_cut",
             Self::Backward => "backward",
             Self::Greedy => "greedy",
+            Self::Walk => "walk",
         })
     }
 }

@@ -25,6 +25,8 @@ pub struct Outcome {
     pub lower_bound: u64,
     /// Figures about the search, by name.
     pub statistics: Vec<(&'static str, String)>,
+    /// About how much work each engine did.
+    pub(crate) ticks: u64,
 }
 
 impl Outcome {
@@ -34,6 +36,7 @@ impl Outcome {
             witness: Some(witness),
             lower_bound: size,
             statistics: Vec::new(),
+            ticks: 0,
         }
     }
 
@@ -43,6 +46,7 @@ impl Outcome {
             witness: None,
             lower_bound: u64::MAX,
             statistics: Vec::new(),
+            ticks: 0,
         }
     }
 
@@ -51,7 +55,13 @@ impl Outcome {
         witness: Option<Vec<TransitionId>>,
         lower_bound: u64,
     ) -> Self {
-        Self { verdict: Verdict::Stopped(stop), witness, lower_bound, statistics: Vec::new() }
+        Self {
+            verdict: Verdict::Stopped(stop),
+            witness,
+            lower_bound,
+            statistics: Vec::new(),
+            ticks: 0,
+        }
     }
 
     pub(crate) fn with(mut self, key: &'static str, value: impl ToString) -> Self {

@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use abi_stable::export_root_module;
 use abi_stable::prefix_type::PrefixTypeTrait;
 use abi_stable::std_types::{RNone, ROption, RStr, RVec};
-use pnslice_abi::{Answer, Description, Entry, Extension, Plugin, PluginRef, Request, Rows, Slicer, status};
+use pnslice_abi::{
+    Answer, Description, Entry, Extension, Plugin, PluginRef, Request, Rows, Slicer, status,
+};
 
 #[export_root_module]
 fn root() -> PluginRef {
@@ -36,11 +38,15 @@ extern "C" fn slice(request: &Request<'_>) -> Answer {
     let (cancelled, unknown) = unsafe {
         (host.progress)(host.context, "working".into());
         (host.log)(host.context, 4, "working".into());
-        ((host.cancelled)(host.context), (host.extension)(host.context, "nothing/1".into()).is_none())
+        (
+            (host.cancelled)(host.context),
+            (host.extension)(host.context, "nothing/1".into()).is_none(),
+        )
     };
     let producers = request.criterion.iter().flat_map(|&place| row(net.outputs.by_place, place));
     let transitions: BTreeSet<u32> = producers.copied().collect();
-    let inputs = transitions.iter().flat_map(|&transition| row(net.inputs.by_transition, transition));
+    let inputs =
+        transitions.iter().flat_map(|&transition| row(net.inputs.by_transition, transition));
     let places: BTreeSet<u32> = inputs.chain(request.criterion.iter()).copied().collect();
     let tokens = net.marking.iter().sum::<u64>().to_string();
     Answer {

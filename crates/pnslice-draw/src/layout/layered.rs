@@ -3,28 +3,22 @@
 use std::collections::VecDeque;
 
 use dugong::graphlib::{Graph, GraphOptions};
-use dugong::{EdgeLabel, GraphLabel, NodeLabel, RankDir, WorkControl, WorkError};
+use dugong::{EdgeLabel, GraphLabel, NodeLabel, RankDir};
 use pnslice_core::Net;
 
-use super::{CAREFUL_UP_TO, arc_ends};
+use super::arc_ends;
 use crate::geometry::{FONT_SIZE, PLACE_RADIUS, Point};
 
 /// A node, with room for its caption above or below it.
 const HEIGHT: f64 = 2.0 * (PLACE_RADIUS + FONT_SIZE);
 
-/// Stops the layout of a tangled net after a few seconds' worth of work.
-struct Allowance(usize);
+/// Layers read best, but only while a net is small: then long arcs come to take most of the page.
+const MOST_NODES: usize = 90;
+const MOST_ARCS: usize = 160;
 
-impl WorkControl for Allowance {
-    fn charge(&mut self, units: usize) -> Result<(), WorkError> {
-        self.0 = self.0.checked_sub(units).ok_or(WorkError::Interrupted)?;
-        Ok(())
-    }
-}
-
-/// The centres and routes that the dagre algorithm finds, unless the net is too much for it.
+/// The centres and routes that the dagre algorithm finds, if the net is small.
 pub fn dagre(net: &Net, captions: &[Point]) -> Option<(Vec<Point>, Vec<Vec<Point>>)> {
-    if net.sizes().nodes() + net.sizes().arcs > CAREFUL_UP_TO {
+    if net.sizes().nodes() > MOST_NODES || net.sizes().arcs > MOST_ARCS {
         return None;
     }
     let mut graph: Graph<NodeLabel, EdgeLabel, GraphLabel> =
@@ -61,7 +55,7 @@ pub fn dagre(net: &Net, captions: &[Point]) -> Option<(Vec<Point>, Vec<Vec<Point
             Some(EdgeLabel { minlen: 1, weight: 1.0, ..Default::default() }),
         );
     }
-    dugong::layout_controlled(&mut graph, &mut Allowance(400_000_000)).ok()?;
+    dugong::layout(&mut graph).ok()?;
     let centre = |index: usize| {
         graph.node(&index.to_string()).and_then(|node| Some(Point(node.x?, node.y?)))
     };

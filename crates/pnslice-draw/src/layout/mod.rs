@@ -1,6 +1,7 @@
 //! Where nodes, arcs and captions go.
 
 mod captions;
+mod compact;
 mod given;
 mod layered;
 
@@ -21,18 +22,18 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// The file's own positions if they make a picture, otherwise a layered layout.
+    /// The file's own positions if they make a picture, otherwise the best layout for its size.
     pub fn of(picture: &Picture) -> Self {
         let net = &picture.document.net;
         let halves: Vec<_> = net.nodes().map(|node| text_half(&picture.caption(node))).collect();
-        let (centres, routes) = match given::positions(picture.document, &halves) {
-            Some(centres) => (centres, None),
-            None => layered::dagre(net, &halves).map_or_else(
-                || (layered::columns(net, &halves), None),
-                |(centres, routes)| (centres, Some(routes)),
-            ),
+        let with_routes = |centres: Vec<Point>| {
+            let routes = given::routes(net, &centres);
+            (centres, routes)
         };
-        let routes = routes.unwrap_or_else(|| given::routes(net, &centres));
+        let (centres, routes) = (given::positions(picture.document, &halves).map(with_routes))
+            .or_else(|| layered::dagre(net, &halves))
+            .or_else(|| compact::positions(net, &halves).map(with_routes))
+            .unwrap_or_else(|| with_routes(layered::columns(net, &halves)));
         Self { captions: captions::place(&centres, &halves, &routes), centres, routes }
     }
 }

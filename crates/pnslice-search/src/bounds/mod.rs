@@ -3,6 +3,7 @@
 //! All of it holds with inhibitor arcs, reset arcs and capacities too, since ignoring those only
 //! allows more.
 
+pub mod inherited;
 pub mod lm_cut;
 pub mod pairs;
 pub mod state_equation;

@@ -1,10 +1,10 @@
 //! A* from the initial marking, guided by the state equation and perhaps by LM-cut.
 //!
-//! LM-cut is computed when a marking is about to be expanded, not when it is generated. It starts
-//! from the parent's landmarks, which all still hold but for the one with the transition fired.
+//! LM-cut is computed when a marking is about to be expanded, not when it is generated.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::OnceLock;
 
 use pnslice_core::Stop;
 
@@ -12,26 +12,17 @@ use super::stubborn::Expander;
 use super::tree::Tree;
 use super::{Engine, Findings, NO_WITNESS, State};
 use crate::bounds::UNREACHABLE;
-use crate::bounds::lm_cut::LmCut;
+use crate::bounds::inherited::{Held, Landmarks};
 use crate::bounds::state_equation::Potential;
 use crate::meter::Meter;
-use crate::space::{Cursor, Lists, MarkingId, fits};
+use crate::space::{Cursor, MarkingId, fits};
 use crate::task::Task;
 
 #[derive(Clone, Copy, Default)]
 struct Data {
     /// A lower bound on the steps until a goal is enabled.
     distance: u32,
-    /// The marking's list in `Landmarks::held`; 0 until it is evaluated.
-    landmarks: u32,
-}
-
-struct Landmarks {
-    finder: LmCut,
-    sets: Lists<u32>,
-    /// For each evaluated marking, its landmarks in `sets`.
-    held: Lists<u32>,
-    current: Vec<u32>,
+    landmarks: Held,
 }
 
 /// The least total first, then the least distance, then the newest.
@@ -43,6 +34,8 @@ fn entry(steps: u32, distance: u32, id: MarkingId) -> Entry {
 
 pub struct AStar<'t> {
     task: &'t Task,
+    /// Where the potential appears, if it ever does.
+    source: &'t OnceLock<Option<Potential>>,
     /// With the weight that every goal needs.
     potential: Option<(&'t Potential, i128)>,
     landmarks: Option<Landmarks>,
@@ -57,76 +50,65 @@ pub struct AStar<'t> {
 impl<'t> AStar<'t> {
     pub fn new(
         task: &'t Task,
-        potential: Option<&'t Potential>,
+        source: &'t OnceLock<Option<Potential>>,
         lm_cut: bool,
         stubborn: bool,
     ) -> Self {
-        let landmarks = lm_cut.then(|| {
-            let mut held = Lists::default();
-            held.push([]);
-            Landmarks {
-                finder: LmCut::new(task),
-                sets: Lists::default(),
-                held,
-                current: Vec::new(),
-            }
-        });
-        let needed = |potential: &Potential| {
-            task.goals.iter().map(|&goal| potential.weigh(&task.system.needs[goal])).min()
-        };
-        let potential = potential.and_then(|potential| Some((potential, needed(potential)?)));
+        let landmarks = lm_cut.then(|| Landmarks::new(task));
         let mut tree = Tree::<Data>::new();
-        let distance = potential
-            .map_or(1, |(potential, needed)| potential.steps(needed - potential.initial).max(1));
-        tree[MarkingId::INITIAL].data.distance = distance;
+        tree[MarkingId::INITIAL].data.distance = 1;
         Self {
             task,
-            potential,
+            source,
+            potential: None,
             landmarks,
             expander: Expander::new(task, stubborn),
             cursor: Cursor::new(&task.system),
             tree,
-            open: (distance != UNREACHABLE)
-                .then(|| entry(0, distance, MarkingId::INITIAL))
-                .into_iter()
-                .collect(),
+            open: BinaryHeap::from([entry(0, 1, MarkingId::INITIAL)]),
             chosen: Vec::new(),
             packed: Vec::new(),
         }
     }
 
+    /// Starts to use the potential once there is one, and raises the bound by it.
+    fn adopt_potential(&mut self, findings: &mut Findings) {
+        let (task, None, Some(Some(potential))) = (self.task, self.potential, self.source.get())
+        else {
+            return;
+        };
+        let needed = task
+            .goals
+            .iter()
+            .map(|&goal| potential.weigh(&task.system.needs[goal]))
+            .min()
+            .unwrap_or(0);
+        self.potential = Some((potential, needed));
+        match potential.steps(needed - potential.initial) {
+            UNREACHABLE => self.open.clear(),
+            distance => findings.lower_bound = findings.lower_bound.max(u64::from(distance) + 1),
+        }
+    }
+
     fn bytes(&self) -> usize {
-        let landmarks = self
-            .landmarks
-            .as_ref()
-            .map_or(0, |landmarks| landmarks.sets.bytes() + landmarks.held.bytes());
+        let landmarks = self.landmarks.as_ref().map_or(0, Landmarks::bytes);
         self.tree.bytes() + self.open.capacity() * size_of::<Entry>() + landmarks
     }
 
     /// Finds the landmarks of the marking at the cursor, and returns their number.
     fn evaluate(&mut self, id: MarkingId, meter: &mut Meter) -> u32 {
         let node = self.tree[id];
-        let Some(Landmarks { finder, sets, held, current }) =
-            self.landmarks.as_mut().filter(|_| node.data.landmarks == 0)
+        let Some(landmarks) =
+            self.landmarks.as_mut().filter(|_| node.data.landmarks == Held::UNKNOWN)
         else {
             return 0;
         };
-        finder.reset();
-        current.clear();
-        for &set in &held[self.tree[node.parent].data.landmarks] {
-            meter.charge(4 + sets[set].len());
-            if !sets[set].contains(&node.via) {
-                finder.assume(&sets[set]);
-                current.push(set);
-            }
-        }
-        if !finder.extend(self.task, &self.cursor, meter, |cut| {
-            current.push(sets.push(cut.iter().copied()))
-        }) {
+        let inherited = (self.tree[node.parent].data.landmarks, node.via);
+        let Some(held) = landmarks.evaluate(self.task, &self.cursor, inherited, &[], meter) else {
             return UNREACHABLE;
-        }
-        self.tree[id].data.landmarks = held.push(current.iter().copied());
-        current.len() as u32
+        };
+        self.tree[id].data.landmarks = held;
+        landmarks.count(held)
     }
 
     fn expand(
@@ -150,19 +132,12 @@ impl<'t> AStar<'t> {
                     - self.cursor.differences.iter().map(change).sum::<i128>(),
             )
         });
-        // A transition outside every landmark leaves them all to the successor.
-        let mut kept = 0;
-        if let Some(Landmarks { finder, sets, held, .. }) = &mut self.landmarks {
-            finder.reset();
-            held[node.data.landmarks].iter().for_each(|&set| finder.assume(&sets[set]));
-            kept = held[node.data.landmarks].len() as u32;
-        }
+        let landmark_bytes = self.landmarks.as_ref().map_or(0, Landmarks::bytes);
+        let left_after =
+            self.landmarks.as_mut().map(|landmarks| landmarks.left_after(node.data.landmarks));
         for &transition in &self.chosen {
             meter.charge(20);
-            let by_landmarks = self
-                .landmarks
-                .as_ref()
-                .map_or(0, |landmarks| kept - u32::from(landmarks.finder.covers(transition)));
+            let by_landmarks = left_after.as_ref().map_or(0, |left_after| left_after(transition));
             let by_potential = lacking.map_or(0, |(potential, lacking)| {
                 potential.steps(lacking - potential.gain(task, transition))
             });
@@ -179,7 +154,10 @@ impl<'t> AStar<'t> {
             {
                 continue;
             }
-            if !fits(self.bytes(), memory) {
+            if !fits(
+                self.tree.bytes() + self.open.capacity() * size_of::<Entry>() + landmark_bytes,
+                memory,
+            ) {
                 return Err(Stop::Memory);
             }
             self.cursor.pack_after(&task.system, transition, &mut self.packed)?;
@@ -207,6 +185,7 @@ impl Engine for AStar<'_> {
         memory: u64,
         findings: &mut Findings,
     ) -> Result<State, Stop> {
+        self.adopt_potential(findings);
         while let Some(&top @ (Reverse(key), id)) = self.open.peek() {
             findings.lower_bound = findings.lower_bound.max((key >> 32) + 1);
             findings.markings = self.tree.markings.len();

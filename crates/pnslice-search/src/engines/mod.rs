@@ -5,8 +5,9 @@ pub mod backward;
 pub mod greedy;
 pub mod paper;
 mod shorten;
-mod stubborn;
-mod tree;
+pub mod stubborn;
+pub mod tree;
+pub mod walk;
 
 use pnslice_core::Stop;
 

@@ -18,12 +18,13 @@ use race::{Help, Race};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aim {
     Shortest,
-    /// The first witness. It is reported as stopped unless it happens to be proved shortest.
-    Any,
+    /// Any witness, once each engine has had this many ticks to find a short one. It is reported as
+    /// stopped unless it happens to be proved shortest.
+    ShortWithin(u64),
 }
 
 const FIRST_STAGE_TICKS: u64 = 150_000;
-const PAIRS_TICKS: u64 = 400_000_000;
+pub const PAIRS_TICKS: u64 = 400_000_000;
 pub const EQUATION_TICKS: u64 = 400_000_000;
 
 /// Searches a task until each engine has had about `ticks`.
@@ -46,24 +47,8 @@ pub fn solve(task: Task, options: &Options, aim: Aim, ticks: u64, control: &Cont
     let equation = equation.filter(|equation| {
         equation.cost() <= EQUATION_TICKS.min(ticks) && equation.bytes() <= memory / 8
     });
-    // The solver gets its turn once the searches have had as much as it is likely to take.
-    if let Some(cost) = equation
-        .as_ref()
-        .map(StateEquation::cost)
-        .filter(|&cost| cost > 4 * first_stage && !options.is_eager())
-        && let Some(outcome) =
-            race.run(&task, Help { pairs: pairs.as_ref(), ..Help::default() }, cost / 2)
-    {
-        return outcome;
-    }
-    let goals: Vec<_> = task.goals.iter().map(|&goal| &task.system.needs[goal]).collect();
-    let solve = |equation: &StateEquation| {
-        equation.solve(&task, &goals, &mut Meter::new(control, u64::MAX))
-    };
-    let potential = equation.as_ref().filter(|_| !goals.is_empty()).and_then(solve);
-    let help =
-        Help { pairs: pairs.as_ref(), equation: equation.as_ref(), potential: potential.as_ref() };
-    race.run(&task, help, ticks).unwrap_or_else(|| race.outcome(Stop::Time))
+    race.run(&task, Help { pairs: pairs.as_ref(), equation: equation.as_ref() }, ticks)
+        .unwrap_or_else(|| race.outcome(Stop::Time))
 }
 
 /// Drops the transitions that need two tokens that never coexist, until there are none.

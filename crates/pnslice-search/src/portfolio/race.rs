@@ -3,7 +3,7 @@
 //! Work is counted in ticks and memory is shared out beforehand, so neither the clock nor the
 //! number of threads can change which witness wins.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use pnslice_core::{Control, Stop, TransitionId};
 
@@ -13,6 +13,7 @@ use crate::bounds::state_equation::{Potential, StateEquation};
 use crate::engines::astar::AStar;
 use crate::engines::backward::Backward;
 use crate::engines::greedy::Greedy;
+use crate::engines::walk::Walk;
 use crate::engines::{Engine, Findings, NO_WITNESS, State};
 use crate::meter::Meter;
 use crate::task::Task;
@@ -23,12 +24,13 @@ const LONGEST_ROUND: u64 = 20_000_000;
 /// Shorter rounds are not worth starting threads for.
 const THREADED_ROUND: u64 = 100_000;
 
-/// The engines in their order of precedence, each with its share of a round.
-const ENGINES: [(Technique, u64); 4] = [
-    (Technique::LmCut, 2),
-    (Technique::Backward, 1),
-    (Technique::Plain, 1),
+/// The engines in their order of precedence, each with its share in halves of a round.
+const ENGINES: [(Technique, u64); 5] = [
+    (Technique::LmCut, 4),
+    (Technique::Backward, 2),
+    (Technique::Plain, 2),
     (Technique::Greedy, 1),
+    (Technique::Walk, 1),
 ];
 
 /// The analyses that are at hand.
@@ -36,7 +38,19 @@ const ENGINES: [(Technique, u64); 4] = [
 pub struct Help<'t> {
     pub pairs: Option<&'t Pairs>,
     pub equation: Option<&'t StateEquation>,
-    pub potential: Option<&'t Potential>,
+}
+
+/// What the engines of one stage share.
+#[derive(Clone, Copy)]
+struct Setting<'t> {
+    task: &'t Task,
+    help: Help<'t>,
+    /// Filled between two rounds, once the search has run for as long as the solver may take.
+    potential: &'t OnceLock<Option<Potential>>,
+    /// The ticks before that.
+    patience: u64,
+    stubborn: bool,
+    memory: u64,
 }
 
 /// What is known of a task, across stages.
@@ -47,6 +61,8 @@ pub struct Race<'a> {
     best: Option<Vec<TransitionId>>,
     lower_bound: u64,
     markings: usize,
+    /// The length of all rounds so far.
+    ticks: u64,
 }
 
 struct Lane<'t> {
@@ -61,20 +77,18 @@ struct Lane<'t> {
 
 impl<'a> Race<'a> {
     pub fn new(options: &'a Options, aim: Aim, control: &'a Control<'a>) -> Self {
-        Self { options, aim, control, best: None, lower_bound: 1, markings: 0 }
+        Self { options, aim, control, best: None, lower_bound: 1, markings: 0, ticks: 0 }
     }
 
     /// Returns an outcome unless the ticks run out first.
-    pub fn run<'t>(&mut self, task: &'t Task, help: Help<'t>, ticks: u64) -> Option<Outcome>
-    where
-        'a: 't,
-    {
+    pub fn run(&mut self, task: &Task, help: Help, ticks: u64) -> Option<Outcome> {
         if task.goals.is_empty() {
             return Some(Outcome::impossible());
         }
         if let Some(goal) = task.enabled_goal(&task.system.initial) {
             return Some(Outcome::optimal(task.in_net(&[goal]), 1));
         }
+        let potential = OnceLock::new();
         let engines = ENGINES.into_iter().filter(|&(technique, _)| self.options.uses(technique));
         let mut lanes: Vec<_> =
             engines.map(|(technique, share)| Lane::new(technique, share, self.control)).collect();
@@ -82,13 +96,31 @@ impl<'a> Race<'a> {
             + help.equation.map_or(0, StateEquation::bytes);
         let memory = self.control.budget().memory.saturating_sub(task.bytes() + shared)
             / lanes.len().max(1) as u64;
-        let stubborn = self.options.uses(Technique::Stubborn);
+        let patience = help
+            .equation
+            .filter(|_| !self.options.is_eager())
+            .map_or(0, |equation| equation.cost() / 2);
+        let setting = Setting {
+            task,
+            help,
+            potential: &potential,
+            patience,
+            stubborn: self.options.uses(Technique::Stubborn),
+            memory,
+        };
         let (mut round, mut spent, mut last_stop) =
             (FIRST_ROUND + 4 * task.system.size() as u64, 0, Stop::Time);
         while spent < ticks {
+            self.ticks += round;
+            if let Some(equation) = help.equation.filter(|_| self.ticks > patience) {
+                let goals =
+                    || task.goals.iter().map(|&goal| &task.system.needs[goal]).collect::<Vec<_>>();
+                potential.get_or_init(|| {
+                    equation.solve(task, &goals(), &mut Meter::new(self.control, u64::MAX))
+                });
+            }
             let upper_bound = self.upper_bound();
-            let turn =
-                |lane: &mut Lane<'t>| lane.turn(task, help, stubborn, round, memory, upper_bound);
+            let turn = |lane: &mut _| Lane::turn(lane, setting, round, upper_bound);
             let threads = if round < THREADED_ROUND {
                 1
             } else {
@@ -154,17 +186,22 @@ impl<'a> Race<'a> {
             Some(best) if self.lower_bound == best.len() as u64 && interruption.is_none() => {
                 Outcome::optimal(best.clone(), self.lower_bound)
             }
-            Some(_) if self.aim == Aim::Any => {
+            Some(_) if matches!(self.aim, Aim::ShortWithin(ticks) if self.ticks >= ticks) => {
                 return Some(self.outcome(interruption.unwrap_or(Stop::Time)));
             }
             _ => return None,
         };
-        Some(outcome.with("settled_by", lane.technique).with("markings", lane.findings.markings))
+        Some(
+            Outcome { ticks: self.ticks, ..outcome }
+                .with("settled_by", lane.technique)
+                .with("markings", lane.findings.markings),
+        )
     }
 
     /// The best so far.
     pub fn outcome(&self, stop: Stop) -> Outcome {
-        Outcome::stopped(stop, self.best.clone(), self.lower_bound).with("markings", self.markings)
+        Outcome { ticks: self.ticks, ..Outcome::stopped(stop, self.best.clone(), self.lower_bound) }
+            .with("markings", self.markings)
     }
 }
 
@@ -180,26 +217,22 @@ impl<'t> Lane<'t> {
         }
     }
 
-    fn turn(
-        &mut self,
-        task: &'t Task,
-        help: Help<'t>,
-        stubborn: bool,
-        round: u64,
-        memory: u64,
-        upper_bound: u64,
-    ) {
+    fn turn(&mut self, setting: Setting<'t>, round: u64, upper_bound: u64) {
+        let Setting { task, help, potential, patience, stubborn, memory } = setting;
         if self.meter.poll().is_some() {
             return;
         }
         let engine = self.engine.get_or_insert_with(|| match self.technique {
-            Technique::Backward => Box::new(Backward::new(task, help.pairs, help.equation)),
+            Technique::Backward => {
+                Box::new(Backward::new(task, help.pairs, help.equation, patience))
+            }
             Technique::Greedy => Box::new(Greedy::new(task, stubborn)),
+            Technique::Walk => Box::new(Walk::new(task, stubborn)),
             technique => {
-                Box::new(AStar::new(task, help.potential, technique == Technique::LmCut, stubborn))
+                Box::new(AStar::new(task, potential, technique == Technique::LmCut, stubborn))
             }
         });
-        self.meter.extend(round * self.share);
+        self.meter.extend(round * self.share / 2);
         self.findings.upper_bound = upper_bound;
         self.state = engine.advance(&mut self.meter, memory, &mut self.findings);
     }

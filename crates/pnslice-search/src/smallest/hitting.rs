@@ -1,7 +1,5 @@
 //! Small sets that meet each of a family of sets, by branch and bound.
 
-use pnslice_core::Stop;
-
 use crate::meter::Meter;
 use crate::space::Stamps;
 
@@ -9,6 +7,13 @@ pub struct Family {
     sets: Vec<Vec<u32>>,
     /// For each element, the sets that hold it.
     holders: Vec<Vec<u32>>,
+}
+
+pub enum Hit {
+    Found(Vec<u32>),
+    Impossible,
+    /// The meter ran out.
+    Undecided,
 }
 
 /// One choice of the search: which element of a set is taken.
@@ -59,8 +64,8 @@ impl Family {
         Some(chosen)
     }
 
-    /// A hitting set of at most `size` elements, if there is one.
-    pub fn hit(&self, size: usize, meter: &mut Meter) -> Result<Option<Vec<u32>>, Stop> {
+    /// Looks for a hitting set of at most `size` elements.
+    pub fn hit(&self, size: usize, meter: &mut Meter) -> Hit {
         let mut state = State {
             family: self,
             hits: vec![0; self.sets.len()],
@@ -71,19 +76,19 @@ impl Family {
         };
         let mut path: Vec<Branch> = Vec::new();
         loop {
-            if meter.interrupted() {
-                return Err(meter.stop().unwrap_or(Stop::Time));
+            if !meter.running() {
+                return Hit::Undecided;
             }
             match state.choices(size - path.len(), meter) {
                 None => {
-                    return Ok(Some(
+                    return Hit::Found(
                         path.iter().map(|branch| branch.elements[branch.tried - 1]).collect(),
-                    ));
+                    );
                 }
                 Some(elements) => path.push(Branch { elements, tried: 0 }),
             }
             loop {
-                let Some(branch) = path.last_mut() else { return Ok(None) };
+                let Some(branch) = path.last_mut() else { return Hit::Impossible };
                 if let Some(&failed) = branch.elements[..branch.tried].last() {
                     state.take(failed, false);
                     state.ban(failed, true);

@@ -1,36 +1,31 @@
-//! The fewest distinct transitions, by implicit hitting sets.
-//!
-//! A landmark is a set of transitions of which every witness uses one. Take a small set that hits
-//! all known landmarks. If it has a witness, that is a better one. If not, grow it as far as it
-//! still has none: what is left outside is a new landmark. When no hitting set is smaller than the
-//! best witness, that witness is smallest. Each test is a coverability question, so this ends on
-//! unbounded nets too.
+//! The fewest distinct transitions. A first witness comes from the portfolio. Two methods then take
+//! turns of equal work to better it or prove it smallest: [`sets`] and [`forward`].
 
+mod forward;
 mod hitting;
+mod sets;
 
-use pnslice_core::{Budget, Control, LogLevel, Monitor, Stop, TransitionId};
+use pnslice_core::{Budget, Control, Monitor, Stop, TransitionId};
 
-use crate::bounds::lm_cut::LmCut;
+use crate::engines::{Engine, Findings, State};
 use crate::meter::Meter;
-use crate::portfolio::{self, Aim};
-use crate::space::Cursor;
+use crate::portfolio::{self, Aim, PAIRS_TICKS};
 use crate::task::Task;
 use crate::{Options, Outcome, Technique, Verdict};
-use hitting::Family;
+use forward::Forward;
 
-/// What a short first witness is worth, and a final one.
+/// What a short witness is worth, at the start and at the end.
 const SHORTENING_TICKS: u64 = 30_000_000;
-/// What a smaller landmark is worth, for each test.
-const GROWING_TICKS: u64 = 100_000;
-const PAIRS_TICKS: u64 = 400_000_000;
 
 pub fn search(task: Task, options: &Options, control: &Control) -> Outcome {
     let task = if options.uses(Technique::Reduction) { task.simplified() } else { task };
-    let mut first =
-        portfolio::solve(task.clone(), options, Aim::Shortest, SHORTENING_TICKS, control);
-    if first.witness.is_none() && first.verdict != Verdict::Impossible && control.stop().is_none() {
-        first = portfolio::solve(task.clone(), options, Aim::Any, u64::MAX, control);
-    }
+    let first = portfolio::solve(
+        task.clone(),
+        options,
+        Aim::ShortWithin(SHORTENING_TICKS),
+        u64::MAX,
+        control,
+    );
     let Some(best) = first.witness else {
         return if first.verdict == Verdict::Impossible {
             first
@@ -38,19 +33,38 @@ pub fn search(task: Task, options: &Options, control: &Control) -> Outcome {
             Outcome { lower_bound: 2, ..first }
         };
     };
-    // A quarter of the memory is for the landmarks.
-    let Budget { time, memory, .. } = control.budget();
-    let quiet = Quiet(control.monitor());
-    let inner = control.with_budget(Budget::new(time, memory / 4 * 3, 1)).with_monitor(&quiet);
-    let mut search =
-        Search { options, control, inner, family: Family::new(0), best, lower_bound: 2, task };
-    let proved = control.stop().map_or_else(|| search.prove(), Err);
-    let landmarks = search.family.len();
-    match proved {
-        Ok(()) => Outcome::optimal(search.best.clone(), search.upper_bound() as u64),
-        Err(stop) => Outcome::stopped(stop, Some(search.best), search.lower_bound as u64),
+    // The inner searches, the forward search and the landmarks each get a third of the memory.
+    let (Budget { time, memory, .. }, quiet) = (control.budget(), Quiet(control.monitor()));
+    let inner = control.with_budget(Budget::new(time, memory / 3, 1)).with_monitor(&quiet);
+    let lower_bound = sets::first_landmarks(&task, &mut Meter::new(&inner, u64::MAX)).len().max(2);
+    let task = match lower_bound < distinct(&best).len() {
+        true => {
+            portfolio::without_impossible_pairs(task, options, &mut Meter::new(&inner, PAIRS_TICKS))
+                .0
+        }
+        false => task,
+    };
+    let forward = options
+        .uses(Technique::LmCut)
+        .then(|| Forward::new(&task, options.uses(Technique::Stubborn)));
+    let (meter, findings) = (Meter::new(&inner, 0), Findings::default());
+    let mut bounds = Bounds {
+        task: &task,
+        options,
+        monitor: control.monitor(),
+        upper: distinct(&best).len(),
+        best,
+        lower: lower_bound,
+        forward,
+        meter,
+        findings,
+    };
+    match sets::prove(&mut bounds).and_then(|()| bounds.shorten()) {
+        Ok(()) => Outcome::optimal(bounds.best, bounds.upper as u64),
+        Err(stop) => {
+            Outcome::stopped(stop, Some(bounds.best), bounds.lower.min(bounds.upper) as u64)
+        }
     }
-    .with("landmarks", landmarks)
 }
 
 /// Passes on cancellation, but not the progress of the inner searches.
@@ -60,20 +74,6 @@ impl Monitor for Quiet<'_> {
     fn cancelled(&self) -> bool {
         self.0.cancelled()
     }
-
-    fn log(&self, level: LogLevel, message: &str) {
-        self.0.log(level, message);
-    }
-}
-
-struct Search<'a> {
-    task: Task,
-    options: &'a Options,
-    control: &'a Control<'a>,
-    inner: Control<'a>,
-    family: Family,
-    best: Vec<TransitionId>,
-    lower_bound: usize,
 }
 
 fn distinct(witness: &[TransitionId]) -> Vec<TransitionId> {
@@ -83,140 +83,72 @@ fn distinct(witness: &[TransitionId]) -> Vec<TransitionId> {
     transitions
 }
 
-impl Search<'_> {
-    fn upper_bound(&self) -> usize {
-        distinct(&self.best).len()
+/// The best witness and the bounds on its transitions, with the forward search that works on them.
+struct Bounds<'a> {
+    task: &'a Task,
+    options: &'a Options,
+    monitor: &'a dyn Monitor,
+    best: Vec<TransitionId>,
+    upper: usize,
+    lower: usize,
+    forward: Option<Forward<'a>>,
+    meter: Meter<'a>,
+    findings: Findings,
+}
+
+impl Bounds<'_> {
+    fn are_met(&self) -> bool {
+        self.lower >= self.upper
     }
 
-    fn prove(&mut self) -> Result<(), Stop> {
-        let mut meter = Meter::new(self.control, u64::MAX);
-        self.start_landmarks(&mut meter);
-        if self.lower_bound < self.upper_bound() {
-            let task = std::mem::take(&mut self.task);
-            self.task = portfolio::without_impossible_pairs(
-                task,
-                self.options,
-                &mut Meter::new(&self.inner, PAIRS_TICKS),
-            )
-            .0;
-            self.start_landmarks(&mut meter);
-        }
-        let mut mended = None;
-        while self.lower_bound < self.upper_bound() {
-            let (lower, upper, landmarks) =
-                (self.lower_bound, self.upper_bound(), self.family.len());
-            self.control.monitor().progress(&format!(
-                "at least {lower} transitions, best {upper}, {landmarks} landmarks"
-            ));
-            if self.family.bytes() as u64 > self.control.budget().memory / 4 {
-                return Err(Stop::Memory);
-            }
-            // Any hitting set that would improve on the best yields a landmark, and is cheaper to
-            // come by than a least one.
-            let candidate = match mended.take().filter(|set: &Vec<u32>| set.len() < upper) {
-                Some(set) => Some(set),
-                None => self.family.hit(lower, &mut meter)?,
-            };
-            match candidate {
-                Some(set) => mended = self.try_candidate(set)?,
-                None => self.lower_bound += 1,
-            }
-        }
-        self.shorten_best()
-    }
-
-    fn start_landmarks(&mut self, meter: &mut Meter) {
-        let (task, mut family) = (&self.task, Family::new(self.task.system.transitions()));
-        family.push(task.goals.clone());
-        LmCut::new(task)
-            .extend(task, &Cursor::new(&task.system), meter, |cut| family.push(cut.to_vec()));
-        self.lower_bound = self.lower_bound.max(family.len());
-        self.family = family;
-    }
-
-    /// Takes the set's witness, or learns a landmark from it and returns the next set to try.
-    fn try_candidate(&mut self, set: Vec<u32>) -> Result<Option<Vec<u32>>, Stop> {
-        let mut inside = vec![false; self.task.system.transitions()];
-        set.iter().for_each(|&transition| inside[transition as usize] = true);
-        let outcome = self.test(
-            &self.task.useful(|transition| inside[transition as usize]),
-            Aim::Any,
-            u64::MAX,
-        )?;
-        match (outcome.witness, outcome.verdict) {
-            (Some(witness), _) => {
-                self.best = witness;
-                Ok(None)
-            }
-            (None, Verdict::Stopped(stop)) => Err(stop),
-            (None, _) => {
-                let landmark = self.grow(inside)?;
-                self.family.push(landmark);
-                Ok(self.family.mend(set))
-            }
+    fn offer(&mut self, witness: Vec<TransitionId>) {
+        let size = distinct(&witness).len();
+        if size < self.upper {
+            (self.best, self.upper) = (witness, size);
         }
     }
 
-    /// Adds to a set without a witness, in halves, all that provably gives it none. Returns the rest.
-    fn grow(&mut self, mut inside: Vec<bool>) -> Result<Vec<u32>, Stop> {
-        let outside: Vec<_> =
-            self.task.transitions().filter(|&transition| !inside[transition as usize]).collect();
-        let mut refuted = self.task.useful(|transition| inside[transition as usize]);
-        let (mut parts, mut landmark) = (vec![&outside[..]], Vec::new());
-        while let Some(part) = parts.pop() {
-            part.iter().for_each(|&transition| inside[transition as usize] = true);
-            let useful = self.task.useful(|transition| inside[transition as usize]);
-            // While counts need not be looked at, the landmark is cheap to find and good enough.
-            let hopeless = useful == refuted || (!refuted.is_empty() && self.refutes(&useful)?);
-            if hopeless {
-                refuted = useful;
-                continue;
-            }
-            self.control.stop().map_or(Ok(()), Err)?;
-            part.iter().for_each(|&transition| inside[transition as usize] = false);
-            match part {
-                [transition] => landmark.push(*transition),
-                _ => parts.extend([&part[part.len() / 2..], &part[..part.len() / 2]]),
-            }
+    /// Gives the forward search as much work as the caller has just done. Whatever was cut short
+    /// by the clock ends here, so nothing that depends on it gets into a proof.
+    fn take_turn(&mut self, ticks: u64) -> Result<(), Stop> {
+        self.meter.extend(ticks);
+        self.findings.upper_bound = self.upper as u64;
+        let memory = self.meter.control().budget().memory.saturating_sub(self.task.bytes());
+        let state = self
+            .forward
+            .as_mut()
+            .map(|forward| forward.advance(&mut self.meter, memory, &mut self.findings));
+        if state != Some(Ok(State::Paused)) {
+            self.forward = None;
         }
-        Ok(landmark)
+        if let Some(witness) = self.findings.witness.take() {
+            self.offer(self.task.in_net(&witness));
+        }
+        self.lower = self.lower.max(self.findings.lower_bound.min(self.upper as u64) as usize);
+        self.meter.poll().map_or(Ok(()), Err)
     }
 
-    fn refutes(&mut self, transitions: &[u32]) -> Result<bool, Stop> {
-        let outcome = self.test(transitions, Aim::Any, GROWING_TICKS)?;
-        if let Some(witness) =
-            outcome.witness.filter(|witness| distinct(witness).len() < self.upper_bound())
-        {
-            self.best = witness;
-        }
-        Ok(outcome.verdict == Verdict::Impossible)
+    /// Searches with only these transitions.
+    fn test(&mut self, transitions: &[u32], aim: Aim, ticks: u64) -> Result<Outcome, Stop> {
+        let part = self.task.restricted(transitions);
+        let setting_up = 20_000 + 200 * part.system.size() as u64;
+        let outcome = portfolio::solve(part, self.options, aim, ticks, self.meter.control());
+        self.take_turn(setting_up + outcome.ticks).map(|()| outcome)
     }
 
     /// Replaces the witness with a shortest one over the same transitions, if that comes cheaply.
-    fn shorten_best(&mut self) -> Result<(), Stop> {
-        let used = distinct(&self.best);
-        let own: Vec<_> = used
-            .iter()
-            .filter_map(|id| self.task.origin.binary_search(id).ok().map(|at| at as u32))
-            .collect();
-        if used.len() < self.best.len()
-            && let Some(witness) = self.test(&own, Aim::Shortest, SHORTENING_TICKS)?.witness
+    fn shorten(&mut self) -> Result<(), Stop> {
+        self.take_turn(0)?;
+        let own = distinct(&self.best)
+            .into_iter()
+            .filter_map(|id| self.task.origin.binary_search(&id).ok().map(|at| at as u32));
+        if self.upper < self.best.len()
+            && let Some(witness) =
+                self.test(&own.collect::<Vec<_>>(), Aim::Shortest, SHORTENING_TICKS)?.witness
             && witness.len() < self.best.len()
         {
             self.best = witness;
         }
         Ok(())
-    }
-
-    /// Searches with only these transitions. Nothing that depends on the clock is returned.
-    fn test(&self, transitions: &[u32], aim: Aim, ticks: u64) -> Result<Outcome, Stop> {
-        let outcome = portfolio::solve(
-            self.task.restricted(transitions),
-            self.options,
-            aim,
-            ticks,
-            &self.inner,
-        );
-        self.control.stop().map_or(Ok(outcome), Err)
     }
 }

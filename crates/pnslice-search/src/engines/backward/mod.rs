@@ -52,10 +52,12 @@ pub struct Backward<'t> {
 }
 
 impl<'t> Backward<'t> {
+    /// The state equation is not solved during the first `patience` ticks.
     pub fn new(
         task: &'t Task,
         pairs: Option<&'t Pairs>,
         equation: Option<&'t StateEquation>,
+        patience: u64,
     ) -> Self {
         let places = task.system.places();
         Self {
@@ -63,7 +65,7 @@ impl<'t> Backward<'t> {
             pairs,
             equation,
             potentials: Vec::new(),
-            next_solve: 0,
+            next_solve: patience,
             failures: 0,
             depth: depths(task),
             tree: Tree::new(),

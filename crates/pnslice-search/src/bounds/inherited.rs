@@ -1,0 +1,74 @@
+//! LM-cut along a search tree. A marking starts from its parent's landmarks, which all still hold
+//! but for the one with the transition fired, so most evaluations need only one pass.
+
+use super::lm_cut::LmCut;
+use crate::meter::Meter;
+use crate::space::{Cursor, Lists};
+use crate::task::Task;
+
+/// The landmarks of one marking.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Held(u32);
+
+impl Held {
+    /// Those of a marking that is not evaluated yet: none.
+    pub const UNKNOWN: Self = Self(0);
+}
+
+pub struct Landmarks {
+    finder: LmCut,
+    sets: Lists<u32>,
+    /// For each evaluated marking, its landmarks in `sets`.
+    held: Lists<u32>,
+    current: Vec<u32>,
+}
+
+impl Landmarks {
+    pub fn new(task: &Task) -> Self {
+        let mut held = Lists::default();
+        held.push([]);
+        Self { finder: LmCut::new(task), sets: Lists::default(), held, current: Vec::new() }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.sets.bytes() + self.held.bytes()
+    }
+
+    pub fn count(&self, held: Held) -> u32 {
+        self.held[held.0].len() as u32
+    }
+
+    /// The landmarks of the cursor's marking, reached by `via`, or `None` at a dead end. No
+    /// landmark holds a `free` transition.
+    pub fn evaluate(
+        &mut self,
+        task: &Task,
+        cursor: &Cursor,
+        (parent, via): (Held, u32),
+        free: &[u32],
+        meter: &mut Meter,
+    ) -> Option<Held> {
+        let Self { finder, sets, held, current } = self;
+        finder.reset();
+        finder.assume(free);
+        current.clear();
+        for &set in &held[parent.0] {
+            meter.charge(4 + sets[set].len());
+            if !sets[set].contains(&via) {
+                finder.assume(&sets[set]);
+                current.push(set);
+            }
+        }
+        let alive =
+            finder.extend(task, cursor, meter, |cut| current.push(sets.push(cut.iter().copied())));
+        alive.then(|| Held(held.push(current.iter().copied())))
+    }
+
+    /// For each transition, how many of these landmarks are left after it fires.
+    pub fn left_after(&mut self, held: Held) -> impl Fn(u32) -> u32 {
+        self.finder.reset();
+        self.held[held.0].iter().for_each(|&set| self.finder.assume(&self.sets[set]));
+        let (finder, count) = (&self.finder, self.count(held));
+        move |transition| count - u32::from(finder.covers(transition))
+    }
+}
