@@ -27,7 +27,7 @@ fn sizes(mut report: Value) -> Value {
 }
 
 #[test]
-fn the_table_has_means_over_settled_slices_only() {
+fn the_table_has_means_over_settled_cases_only() {
     let desk = Desk::new();
     desk.write_net("dead.pnml", sketch("t: p -> q"));
     desk.write_net("endless.pnml", Case::endless().net);
@@ -42,7 +42,7 @@ fn the_table_has_means_over_settled_slices_only() {
     let [minimal, aborts] = [0, 1].map(|at| &report["algorithms"][at]);
     let figures = ["size", "places", "transitions", "settled", "no_slice", "unknown", "markings"]
         .map(|key| minimal[key].as_f64().unwrap());
-    assert_eq!(figures, [31.82, 45.45, 18.18, 2.0, 1.0, 1.0, 6.0]);
+    assert_eq!(figures, [15.91, 22.73, 9.09, 2.0, 1.0, 1.0, 6.0]);
     assert_eq!(minimal["preserved"], json!({"bounded": 100.0, "conflict_free": 0.0}));
     assert_eq!((&aborts["failed"], &aborts["size"]), (&json!(3), &Value::Null));
 }

@@ -15,8 +15,8 @@ pub struct Summary {
     states: bool,
 }
 
-/// One algorithm. Sizes are mean percentages of the net, over its settled slices alone: a case
-/// that it left open or that has no slice is counted, and never passes as a small slice.
+/// One algorithm. Sizes are mean percentages of the net, over its settled cases alone, where
+/// `no_slice` is the empty slice. A case that it left open never passes as a small slice.
 #[derive(Serialize)]
 pub struct Column {
     pub name: String,
@@ -49,10 +49,10 @@ fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
     (count > 0.0).then(|| sum / count)
 }
 
-/// A measure of a settled slice in percent of the net's. A net with none of it gives no value.
+/// A measure of a settled case in percent of the net's. A net with none of it gives no value.
 pub fn percentage(row: &Row, measure: fn(&Sizes) -> f64) -> Option<f64> {
     let (part, whole) =
-        (measure(row.sizes.as_ref().filter(|_| row.settled)?), measure(&row.net_sizes));
+        (row.settled.then(|| row.sizes.as_ref().map_or(0.0, measure))?, measure(&row.net_sizes));
     (whole > 0.0).then(|| 100.0 * part / whole)
 }
 
@@ -167,7 +167,7 @@ impl Summary {
                 .map(|(key, value)| format!(" With {}.{key}={value}.", column.name))
         });
         format!(
-            "Mean size of each algorithm's settled slices, in percent of the net.{}",
+            "Mean slice size in percent of the net, over the cases that each algorithm settled.{}",
             options.collect::<String>()
         )
     }

@@ -4,7 +4,7 @@
 //! branches on which input to add, and bars the inputs already tried. It keeps the largest siphon
 //! among the places not barred, and gives up on a set that leaves it or that holds a siphon already.
 
-use pnslice_core::{Control, Net, PlaceId, Row, Stop, TransitionId};
+use pnslice_core::{Control, IdSet, Net, PlaceId, Row, Stop, TransitionId};
 
 use crate::{Finding, Value};
 
@@ -201,7 +201,11 @@ impl Search<'_> {
             self.stack.push(place);
             match self.scarcest_leak() {
                 Some(places) if !self.holds_siphon() => {
-                    branches.push(Branch { places, barred: self.allowed.removed.len() })
+                    let barred = self.allowed.removed.len();
+                    if places.len() > 1 {
+                        work += self.bar_unconnected();
+                    }
+                    branches.push(Branch { places, barred });
                 }
                 None if self.is_minimal(control)? => {
                     let mut set = self.stack.clone();
@@ -229,6 +233,30 @@ impl Search<'_> {
         }
         let inputs = self.graph.at_transition(best?.1).0.nodes();
         Some(inputs.filter(|place| self.allowed.member[place.index()]).collect())
+    }
+
+    /// A minimal siphon is strongly connected, so this bars the places that the first chosen one
+    /// does not lead to. It returns the work done.
+    fn bar_unconnected(&mut self) -> usize {
+        let (graph, net) = (self.graph, self.graph.net);
+        let (mut reached, mut passed) =
+            (IdSet::new(net.place_count()), IdSet::new(net.transition_count()));
+        let mut pending = self.stack[..1].to_vec();
+        reached.insert(self.stack[0]);
+        while let Some(place) = pending.pop() {
+            for transition in
+                graph.at_place(place).1.nodes().filter(|&transition| passed.insert(transition))
+            {
+                let fed = graph.at_transition(transition).1.nodes();
+                pending.extend(
+                    fed.filter(|&next| self.allowed.member[next.index()] && reached.insert(next)),
+                );
+            }
+        }
+        net.places()
+            .filter(|&place| !reached.contains(place))
+            .for_each(|place| self.allowed.remove(place));
+        net.place_count()
     }
 
     /// The set held no siphon before its last place came, so any that it holds has that place.

@@ -187,9 +187,11 @@ impl<'s, 'a> Cursor<'s, 'a> {
         Ok(())
     }
 
-    /// The name of the element just entered.
-    pub fn name(&self) -> String {
-        excerpt(&self.element.content[..self.element.name_len])
+    /// The local name of the element just entered, cut short if it is too long for a message.
+    pub fn name(&self) -> &str {
+        let name = &self.element.content[..self.element.name_len];
+        let local = name.rsplit(':').next().unwrap_or(name);
+        &local[..local.floor_char_boundary(60)]
     }
 
     /// Calls `each` with every attribute of the element just entered.

@@ -136,7 +136,7 @@ impl Reader<'_, '_> {
                 Tag::HighLevel => self.coloured()?,
                 Tag::ToolSpecific => drop(self.tool_specific()?),
                 Tag::Other => {
-                    if let Ok(kind) = ArcType::parse(&self.xml.name()) {
+                    if let Ok(kind) = ArcType::parse(self.xml.name()) {
                         self.arc.set_kind(kind)?;
                     }
                     self.xml.skip()?;

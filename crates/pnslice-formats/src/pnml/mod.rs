@@ -197,22 +197,25 @@ impl Reader<'_, '_> {
 
     /// Passes over notes and the like, but never over what may be a part of the net.
     fn unknown_in_net(&mut self, tag: Tag) -> Result<(), ReadError> {
-        let name = self.xml.name();
         if self.xml.attribute("source")?.is_some() && self.xml.attribute("target")?.is_some() {
-            return Err(Cause::ArcKind(name).into());
+            return Err(Cause::ArcKind(self.xml.name().into()).into());
         }
         self.note_trait();
+        self.text.clear();
+        self.text.push_str(self.xml.name());
         let may_hold_nodes =
-            tag == Tag::ToolSpecific || name.to_ascii_lowercase().ends_with("markings");
+            tag == Tag::ToolSpecific || self.text.eq_ignore_ascii_case("finalmarkings");
         let mut open = 1usize;
         while open > 0 {
             match self.xml.child()? {
                 Some(Tag::Place | Tag::Transition | Tag::Arc)
                     if !may_hold_nodes && self.xml.attribute("id")?.is_some() =>
                 {
-                    return Err(
-                        Cause::Unsupported(format!("nodes and arcs inside <{name}>")).into()
-                    );
+                    return Err(Cause::Unsupported(format!(
+                        "nodes and arcs inside <{}>",
+                        self.text
+                    ))
+                    .into());
                 }
                 Some(_) => open += 1,
                 None => open -= 1,

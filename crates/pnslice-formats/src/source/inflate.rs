@@ -9,7 +9,7 @@ use crate::Cause;
 const CHUNK_BYTES: u64 = 1 << 16;
 const DEFAULT_BYTES: u64 = 64 << 30;
 /// Nets compress by less than 100 to 1, so past this size and ratio a gzip is no net.
-const SUSPECT_BYTES: u64 = 1 << 30;
+const SUSPECT_BYTES: u64 = 256 << 20;
 const SUSPECT_RATIO: u64 = 200;
 
 type Rejoined<'a> = Chain<Cursor<Vec<u8>>, Box<dyn Read + 'a>>;
@@ -61,7 +61,9 @@ impl<'a> Inflater<'a> {
             return Err(Cause::TooLarge(format!("it holds more than {limit} bytes")));
         }
         if self.limit.is_none() && self.total > SUSPECT_BYTES && ratio > SUSPECT_RATIO {
-            return Err(Cause::TooLarge(format!("the gzip expands {ratio} times, to over 1 GiB")));
+            return Err(Cause::TooLarge(format!(
+                "the gzip expands {ratio} times, to over 256 MiB"
+            )));
         }
         Ok(added)
     }

@@ -13,7 +13,7 @@ use inflate::Inflater;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The most bytes after decompression. Unset, it is 64 GiB, or 1 GiB for a gzip that expands
+    /// The most bytes after decompression. Unset, it is 64 GiB, or 256 MiB for a gzip that expands
     /// more than 200 times.
     pub bytes: Option<u64>,
     /// The deepest nesting of XML elements.

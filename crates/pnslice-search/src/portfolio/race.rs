@@ -224,7 +224,7 @@ impl<'t> Lane<'t> {
         }
         let engine = self.engine.get_or_insert_with(|| match self.technique {
             Technique::Backward => {
-                Box::new(Backward::new(task, help.pairs, help.equation, patience))
+                Box::new(Backward::new(task, help.pairs, help.equation, patience / 4))
             }
             Technique::Greedy => Box::new(Greedy::new(task, stubborn)),
             Technique::Walk => Box::new(Walk::new(task, stubborn)),

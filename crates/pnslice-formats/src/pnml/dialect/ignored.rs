@@ -10,7 +10,7 @@ impl Dialect {
     pub(super) fn setting(&mut self, name: &str, value: &str) -> Option<Trait> {
         let value = value.trim();
         let is = |default: f64| value.is_empty() || value.parse() == Ok(default);
-        let found = match name.rsplit(':').next().unwrap_or(name) {
+        let found = match name {
             // PIPE, Storm, GreatSPN
             "timed" if value == "true" => Trait::Time,
             "rate" if !is(1.0) => Trait::Time,
@@ -41,7 +41,7 @@ impl Dialect {
 impl Reader<'_, '_> {
     /// Reads an element that does not change the plain net.
     pub(super) fn ignored_element(&mut self) -> Result<(), ReadError> {
-        let name = self.xml.name();
+        let name = self.xml.name().to_owned();
         self.label()?;
         self.net.document.traits.extend(self.dialect.setting(&name, &self.text));
         Ok(())

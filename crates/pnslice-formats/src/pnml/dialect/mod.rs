@@ -75,8 +75,8 @@ impl Reader<'_, '_> {
 
     /// Reads a child of a node that ISO PNML does not have.
     pub(super) fn tool_element(&mut self) -> Result<(), ReadError> {
-        renew::refuse_inscription(&self.xml.name(), self.dialect.renew)?;
-        match self.xml.name().as_str() {
+        renew::refuse_inscription(self.xml.name(), self.dialect.renew)?;
+        match self.xml.name() {
             "guard" => self.snakes_guard(),
             _ => self.ignored_element(),
         }

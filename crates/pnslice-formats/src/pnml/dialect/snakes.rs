@@ -9,7 +9,7 @@ use crate::{Cause, ReadError};
 impl Reader<'_, '_> {
     /// Reads an element that stands where a `text` with a count would.
     pub(in crate::pnml) fn snakes_tokens(&mut self) -> Result<u64, ReadError> {
-        let kind = match self.xml.name().as_str() {
+        let kind = match self.xml.name() {
             "multiset" => return self.snakes_multiset(),
             "inhibitor" => ArcType::Inhibitor,
             "test" => ArcType::Read,
@@ -18,7 +18,7 @@ impl Reader<'_, '_> {
         self.arc.set_kind(kind)?;
         let mut weight = 1;
         while let Some(tag) = self.xml.child()? {
-            match (tag, self.xml.name().as_str()) {
+            match (tag, self.xml.name()) {
                 (_, "annotation") => {
                     while let Some(inner) = self.xml.child()? {
                         weight = self.snakes_weight(inner)?;

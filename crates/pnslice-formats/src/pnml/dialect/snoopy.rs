@@ -11,7 +11,7 @@ impl Reader<'_, '_> {
     pub(in crate::pnml) fn snoopy(&mut self) -> Result<(), ReadError> {
         self.net.open_scope();
         while self.xml.child()?.is_some() {
-            match self.xml.name().as_str() {
+            match self.xml.name() {
                 "nodeclasses" | "edgeclasses" => self.snoopy_classes()?,
                 "netclass" => {
                     let class = self.xml.attribute("name")?.unwrap_or_default();

@@ -35,7 +35,7 @@ impl Reader<'_, '_> {
     pub(in crate::pnml) fn tapaal_declaration(&mut self) -> Result<(), ReadError> {
         let tapaal = &mut self.dialect.tapaal;
         let name = self.xml.attribute("name")?.unwrap_or_default();
-        match self.xml.name().as_str() {
+        match self.xml.name() {
             "shared-place" => {
                 let tokens = self.xml.attribute("initialMarking")?;
                 let tokens = tokens.map(|text| tapaal.count("marking", &text)).transpose()?;

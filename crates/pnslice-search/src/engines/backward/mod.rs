@@ -114,8 +114,7 @@ impl<'t> Backward<'t> {
             .as_ref()
             .map_or(0, |potential| potential.steps(potential.weigh(demand) - potential.initial));
         self.failures = if distance == UNREACHABLE { 0 } else { self.failures + 1 };
-        self.next_solve =
-            meter.spent() + (meter.spent() - before) * u64::from(self.failures.min(64)).pow(2) / 4;
+        self.next_solve = meter.spent() + (meter.spent() - before) * u64::from(self.failures) / 8;
         self.potentials.extend(potential.filter(|_| distance > known));
         distance.max(known)
     }
