@@ -11,7 +11,7 @@ use pnslice_core::{Budget, Control, PlaceId, Subnet};
 use pnslice_draw::{Picture, render_with_graphviz};
 use pnslice_formats::{Document, Format, write_atomically};
 
-use crate::{input, names, terminal};
+use crate::{input, terminal};
 
 /// Graphviz gets at least this long, whatever the searches get.
 const GRAPHVIZ_TIME: Duration = Duration::from_secs(60);
@@ -95,6 +95,10 @@ impl OutputFormat {
         }))
     }
 
+    pub fn is_picture(self) -> bool {
+        !matches!(self.kind, Kind::Net(_))
+    }
+
     pub fn needs_graphviz(self) -> bool {
         self.kind == Kind::Graphviz
     }
@@ -120,8 +124,10 @@ impl FromStr for OutputFormat {
             name => name,
         };
         Self::all().find(|format| format.name == name).with_context(|| {
-            let nearest = names::suggestion(name, Self::all().map(|format| format.name));
-            format!("unknown format {name:?}{nearest} The formats are {}, and Graphviz's, such as pdf and png", OWN.map(|own| own.name).join(", "))
+            format!(
+                "unknown format {name:?}; the formats are {}, and Graphviz's, such as pdf and png",
+                OWN.map(|own| own.name).join(", ")
+            )
         })
     }
 }
@@ -138,7 +144,7 @@ pub struct Export<'a> {
 
 impl Export<'_> {
     pub fn write(&self, format: OutputFormat, out: &mut dyn Write) -> Result<()> {
-        let over_net = self.context && !matches!(format.kind, Kind::Net(_));
+        let over_net = self.context && format.is_picture();
         let alone = self.slice.filter(|_| !over_net).map(|slice| {
             let kept = slice.places.to_vec();
             let criterion = self

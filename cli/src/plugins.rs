@@ -5,7 +5,7 @@ use pnslice_core::Need;
 use pnslice_host::{Algorithm, Builtin, Discovery, Registry, Runner, WorkerCommand};
 
 use crate::arguments::Global;
-use crate::{Exit, names, terminal};
+use crate::{Exit, terminal};
 
 #[cfg(feature = "builtin")]
 pub fn builtins() -> Vec<Builtin> {
@@ -84,8 +84,8 @@ impl Plugins {
             let known: Vec<_> = self.all().iter().map(Algorithm::name).collect();
             let problems: String = self.problems().map(|problem| format!(" ({problem})")).collect();
             anyhow!(
-                "unknown algorithm {name:?}{}{problems}",
-                names::suggestion(name, known.iter().copied())
+                "unknown algorithm {name:?}; there are {}, and --plugin loads more{problems}",
+                known.join(", ")
             )
         })
     }

@@ -97,6 +97,11 @@ fn a_killed_run_resumed_and_three_shards_merged_equal_an_unbroken_run() {
         .map(|number| desk.json(&format!("{bench} --shard {number}/3"), 0)["files"][0].to_string());
     assert_eq!(sizes(desk.json(&format!("bench --merge {}", shards.join(" ")), 0)), unbroken);
     assert!(desk.run(&format!("bench --merge {} -o part", shards[0])).err.contains("missing"));
+    desk.write(
+        "nets/shop.pnml",
+        desk.read("shop.pnml").replace("<text>3</text>", "<text>4</text>"),
+    );
+    desk.refuses(&format!("{bench} --shard 1/3 --resume"), &["net files"]);
 }
 
 #[test]

@@ -105,6 +105,7 @@ fn bad_usage_is_named() {
     desk.refuses("lsit", &["neither a command nor a file"]);
     desk.refuses("paper.pnml", &["criterion"]);
     desk.refuses("paper.pnml P6 -a rakow", &["unknown algorithm", "rakow_ctl"]);
+    desk.refuses("paper.pnml P6 P9", &["one comma list"]);
     desk.refuses("paper.pnml P6 bonded", &["unknown property", "bounded"]);
     desk.refuses("paper.pnml P6 --set yu.complete=maybe", &["true, false"]);
     desk.refuses("paper.pnml P6 --set yu.speed=9", &["no option", "complete"]);

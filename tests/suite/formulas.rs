@@ -27,7 +27,7 @@ fn each_formula_gets_the_algorithm_whose_promise_covers_it() {
         ("FORMULA A G b=0;", "rakow_safety"),
         ("G (A = 1 -> c-1 # 1)", "rakow_safety"),
         ("NOT EF b>0 OR INVARIANT a<1", "rakow_safety"),
-        ("A NOT F b>0", "rakow_safety"),
+        ("# a comment\nA NOT F -b < 0", "rakow_safety"),
         ("F b > 0", "rakow_ctl"),
         ("EG b > 0", "rakow_ctl"),
         ("AGEF a = 1", "rakow_ctl"),

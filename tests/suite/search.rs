@@ -218,7 +218,11 @@ fn no_slice_is_proved_on_unbounded_nets_and_with_huge_counts() {
 #[test]
 fn an_overflow_is_never_a_proof() {
     let net = sketch("r=18446744073709551613 s=1; add: s -> 9*r t; take: t r -> u; win: u -> q");
-    assert!(!matches!(solved(&net, shortest).0, Verdict::Impossible));
+    assert_eq!(solved(&net, shortest), (Verdict::Stopped(Stop::Overflow), 0));
+    assert_eq!(
+        solved(&sketch("q=18446744073709551615; g: -> q"), shortest),
+        (Verdict::Stopped(Stop::Overflow), 0)
+    );
 }
 
 #[test]

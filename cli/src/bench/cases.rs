@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use pnslice_core::{Net, PlaceId};
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use crate::arguments::Global;
 use crate::names::Finder;
@@ -20,6 +21,8 @@ pub struct Case {
     #[serde(skip)]
     pub path: PathBuf,
     pub criterion: Vec<String>,
+    /// Other keys are the user's own, but this one would be taken to change the case.
+    marking: Option<IgnoredAny>,
 }
 
 impl Case {
@@ -46,6 +49,11 @@ pub fn read(file: &Path, global: &Global) -> Result<Vec<Case>> {
                 file.display()
             )
         })?;
+        ensure!(
+            case.marking.is_none(),
+            "{}: line {number}: a case cannot have a marking of its own",
+            file.display()
+        );
         cases.push(Case {
             number: cases.len() + 1,
             path: file.parent().unwrap_or(Path::new("")).join(&case.net),
@@ -85,6 +93,7 @@ pub fn draw(folder: &Path, each: usize, seed: u64, global: &Global) -> Result<Ve
                 net: name.clone(),
                 path: path.clone(),
                 criterion,
+                marking: None,
             });
         }
     }
@@ -131,9 +140,14 @@ pub fn check(cases: &[&Case], global: &Global) -> Result<()> {
 }
 
 /// FNV-1a. Results files hold it, so it must stay the same in every release.
-pub fn fingerprint<'a>(texts: impl IntoIterator<Item = &'a str>) -> u64 {
-    let bytes = texts.into_iter().flat_map(|text| text.bytes().chain([0xff]));
-    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+pub fn fingerprint(texts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> u64 {
+    let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    texts.into_iter().fold(0xcbf2_9ce4_8422_2325, |hash, text| {
+        text.as_ref().iter().chain(&[0xff]).fold(hash, step)
     })
+}
+
+pub fn file_fingerprint(path: &Path) -> Result<String> {
+    let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(format!("{:016x}", fingerprint([bytes])))
 }

@@ -10,10 +10,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use pnslice_analysis::Property;
 use pnslice_core::{Budget, Sizes, Status};
-use pnslice_host::Algorithm;
+use pnslice_host::{Algorithm, Origin};
 use serde::{Deserialize, Serialize};
 
-use super::cases::{Case, fingerprint};
+use super::cases::{Case, file_fingerprint, fingerprint};
 use crate::terminal;
 
 const FORMAT: &str = "pnslice-bench";
@@ -26,7 +26,7 @@ pub struct Header {
     version: u64,
     pub name: String,
     pub cases: usize,
-    /// Of the cases' nets and criteria.
+    /// Of the criteria, and of the nets' names and content.
     fingerprint: String,
     pub algorithms: Vec<Entrant>,
     pub timeout: f64,
@@ -38,6 +38,9 @@ pub struct Header {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Entrant {
     pub name: String,
+    pub version: String,
+    /// For a library that the user named, its file name and fingerprint.
+    pub library: Option<String>,
     /// The options that are not at their defaults.
     pub options: BTreeMap<String, String>,
 }
@@ -71,17 +74,19 @@ impl Header {
         properties: &[Property],
         states: bool,
         budget: Budget,
-    ) -> Self {
+    ) -> Result<Self> {
+        let nets = cases
+            .chunk_by(|a, b| a.path == b.path)
+            .map(|same| file_fingerprint(&same[0].path))
+            .collect::<Result<Vec<_>>>()?;
         let texts = cases.iter().flat_map(|case| {
             [&case.net].into_iter().chain(&case.criterion).map(String::as_str).chain([""])
         });
+        let texts = texts.chain(nets.iter().map(String::as_str));
         let entrant = |algorithm: &&Algorithm| {
+            let about = algorithm.description();
             let is_default = |key, value| {
-                algorithm
-                    .description()
-                    .options
-                    .iter()
-                    .any(|option| (&option.key, &option.default) == (key, value))
+                about.options.iter().any(|option| (&option.key, &option.default) == (key, value))
             };
             let options = algorithm
                 .settings()
@@ -89,26 +94,42 @@ impl Header {
                 .filter(|(key, value)| !is_default(key, value))
                 .cloned()
                 .collect();
-            Entrant { name: algorithm.name().into(), options }
+            let library = match algorithm.origin() {
+                Origin::Library(path) if algorithm.was_requested() => Some(format!(
+                    "{} ({})",
+                    path.file_name().unwrap_or_default().display(),
+                    file_fingerprint(path)?
+                )),
+                _ => None,
+            };
+            Ok(Entrant {
+                name: about.name.clone(),
+                version: about.version.clone(),
+                library,
+                options,
+            })
         };
-        Self {
+        Ok(Self {
             format: FORMAT.into(),
             version: VERSION,
             name: name.into(),
             cases: cases.len(),
             fingerprint: format!("{:016x}", fingerprint(texts)),
-            algorithms: algorithms.iter().map(entrant).collect(),
+            algorithms: algorithms.iter().map(entrant).collect::<Result<_>>()?,
             timeout: budget.time.as_secs_f64(),
             max_memory: budget.memory,
             properties: properties.iter().map(ToString::to_string).collect(),
             states,
-        }
+        })
     }
 
     fn require_same(&self, other: &Self, path: &Path) -> Result<()> {
         let differences = [
-            ("cases", (self.cases, &self.fingerprint) != (other.cases, &other.fingerprint)),
-            ("algorithms or options", self.algorithms != other.algorithms),
+            (
+                "cases or net files",
+                (self.cases, &self.fingerprint) != (other.cases, &other.fingerprint),
+            ),
+            ("algorithms, plugin builds or options", self.algorithms != other.algorithms),
             (
                 "limits on time or memory",
                 (self.timeout - other.timeout).abs() > 1e-6 || self.max_memory != other.max_memory,

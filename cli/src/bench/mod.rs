@@ -11,7 +11,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use serde_json::json;
 
 use crate::arguments::Global;
@@ -155,6 +155,14 @@ fn measure(
     } else {
         plugins.named(&arguments.algorithm)?
     };
+    if let Some(needy) =
+        algorithms.iter().find(|algorithm| !algorithm.description().needs.is_empty())
+    {
+        bail!(
+            "{} needs more than a net and a criterion, which is all that a case has",
+            needy.name()
+        );
+    }
     let properties = names::properties(&arguments.preserve)?;
     let all = if source.is_dir() {
         cases::draw(source, arguments.criteria.get(), arguments.seed, global)?
@@ -163,7 +171,7 @@ fn measure(
     };
     let name = input::stem(&source.canonicalize().unwrap_or(source.into()));
     let header =
-        Header::new(&name, &all, &algorithms, &properties, arguments.states, global.budget());
+        Header::new(&name, &all, &algorithms, &properties, arguments.states, global.budget())?;
     let Shard { number, count } = arguments.shard.unwrap_or(Shard { number: 1, count: 1 });
     let mine: Vec<_> = all.iter().skip(number - 1).step_by(count).collect();
     cases::check(&mine, global)?;

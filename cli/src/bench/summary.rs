@@ -20,6 +20,7 @@ pub struct Summary {
 #[derive(Serialize)]
 pub struct Column {
     pub name: String,
+    pub library: Option<String>,
     pub options: BTreeMap<String, String>,
     pub places: Option<f64>,
     pub tokens: Option<f64>,
@@ -75,6 +76,7 @@ impl Column {
         let markings = || slices().filter_map(|row| row.markings.zip(row.net_markings));
         Self {
             name: entrant.name.clone(),
+            library: entrant.library.clone(),
             options: entrant.options.clone(),
             places: share(|sizes| sizes.places as f64),
             tokens: share(|sizes| sizes.tokens as f64),
@@ -166,6 +168,10 @@ impl Summary {
                 .iter()
                 .map(|(key, value)| format!(" With {}.{key}={value}.", column.name))
         });
+        let libraries = self.columns.iter().filter_map(|column| {
+            Some(format!(" {} is from {}.", column.name, column.library.as_ref()?))
+        });
+        let options = options.chain(libraries);
         format!(
             "Mean slice size in percent of the net, over the cases that each algorithm settled.{}",
             options.collect::<String>()

@@ -3,7 +3,7 @@
 mod lists;
 
 use std::cell::{Cell, OnceCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::marker::PhantomData;
 
 use anyhow::{Result, bail};
@@ -165,11 +165,11 @@ pub fn suggestion<'a>(text: &str, known: impl Iterator<Item = &'a str>) -> Strin
     };
     let mut nearest: Vec<_> = known.map(|word| (distance(word), word)).collect();
     nearest.sort_by_key(|&(distance, _)| distance);
-    nearest.dedup();
+    let mut seen = HashSet::new();
+    nearest.retain(|&(_, word)| seen.len() < 4 && seen.insert(word));
     let least = nearest.first().map_or(0, |&(distance, _)| distance);
     let words: Vec<_> = nearest
         .iter()
-        .take(4)
         .filter(|(distance, _)| *distance <= least + 1)
         .map(|(_, word)| format!("{word:?}"))
         .collect();

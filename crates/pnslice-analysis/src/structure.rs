@@ -1,6 +1,6 @@
 //! The properties that the graph and the initial marking decide.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use pnslice_core::{Control, Feature, Net, Node, PlaceId, Row, TransitionId};
 
@@ -93,13 +93,19 @@ fn outside_class(net: &Net, class: Property) -> Option<Evidence> {
         Property::AsymmetricChoice => {
             net.transitions().find_map(|transition| incomparable_inputs(net, transition))
         }
-        Property::FreeChoice => place("the consumers of {} differ in their inputs", &|place| {
-            let consumers = net.consumers(place).nodes();
-            consumers
-                .clone()
-                .zip(consumers.skip(1))
-                .any(|(a, b)| !net.inputs(a).nodes().eq(net.inputs(b).nodes()))
-        }),
+        Property::FreeChoice => {
+            // Each transition as the first one with the same inputs.
+            let mut firsts = HashMap::new();
+            let alike: Vec<_> = net
+                .transitions()
+                .map(|t| *firsts.entry(net.inputs(t).nodes().collect::<Vec<_>>()).or_insert(t))
+                .collect();
+            place("the consumers of {} differ in their inputs", &|place| {
+                let consumers =
+                    net.consumers(place).nodes().map(|transition| alike[transition.index()]);
+                consumers.clone().min() != consumers.max()
+            })
+        }
         Property::RestrictedFreeChoice => {
             place("one of the consumers of {} has another input", &|place| {
                 branches(place)

@@ -64,6 +64,7 @@ fn tokens<'a>(text: &'a str, names: &dyn Names) -> Result<Vec<Token<'a>>, Fault>
         };
         let length = match first {
             '{' => until(1, "}")?,
+            '#' if at == 0 || text[..at].ends_with('\n') => rest.find('\n').unwrap_or(rest.len()),
             '/' if rest.starts_with("/*") => until(2, "*/")?,
             '"' => {
                 let length = until(1, "\"")?;
@@ -220,6 +221,20 @@ impl<'a> Parser<'a> {
             depth = (depth + usize::from(self.is(after, &["("])))
                 .saturating_sub(usize::from(self.is(after, &[")"])));
             after += 1;
+        }
+        // In `EF -p < 0`, the sign belongs to what follows.
+        let is_word = |token: &Token| {
+            !token.quoted
+                && token.text.chars().all(char::is_alphabetic)
+                && !self.names.is_node(token.text)
+        };
+        if self.is(1, &["-"])
+            && self
+                .tokens
+                .first()
+                .is_some_and(|token| is_word(token) && self.names.place(token.text).is_err())
+        {
+            return false;
         }
         self.is(0, &["-"]) || self.is(after, &COMPARISONS) || self.is(after, &ARITHMETIC)
     }

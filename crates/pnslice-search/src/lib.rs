@@ -24,7 +24,7 @@ mod task;
 
 pub use options::{Options, Technique};
 pub use outcome::{Outcome, Verdict};
-use pnslice_core::{Control, Net, PlaceId, TransitionId};
+use pnslice_core::{Blocked, Control, Net, PlaceId, Stop, TransitionId};
 
 use bounds::state_equation::StateEquation;
 use meter::Meter;
@@ -85,11 +85,16 @@ fn solve(
     search: impl FnOnce(Task) -> Outcome,
 ) -> Outcome {
     let marking = net.marking();
-    if let Some(&goal) = goals.iter().find(|&&goal| net.is_enabled(&marking, goal)) {
-        return Outcome::optimal(vec![goal], 1);
-    }
-    match Task::new(net, goals, control) {
-        Ok(task) => search(task),
-        Err(stop) => Outcome::stopped(stop, None, 2),
+    let outcome = match goals.iter().find(|&&goal| net.is_enabled(&marking, goal)) {
+        Some(&goal) => Outcome::optimal(vec![goal], 1),
+        None => Task::new(net, goals, control)
+            .map_or_else(|stop| Outcome::stopped(stop, None, 2), search),
+    };
+    // A task leaves out the places that guard nothing, and one of those may overflow.
+    match outcome.witness.as_ref().map(|witness| net.replay(witness)) {
+        Some(Err(error)) if matches!(error.blocked, Blocked::Overflow { .. }) => {
+            Outcome::stopped(Stop::Overflow, None, outcome.lower_bound)
+        }
+        _ => outcome,
     }
 }

@@ -25,10 +25,14 @@ impl Slicer for LlorensMinimal {
     fn slice(request: &Request) -> Answer {
         let (net, criterion, control) = (request.net(), request.criterion(), request.control());
         let mut options = Options::default();
-        for name in request.option("without").unwrap_or_default().split_terminator('+') {
+        for name in request.option("without").unwrap_or_default().split_terminator(['+', ',']) {
             match Technique::named(name) {
                 Some(technique) => options = options.without(technique),
-                None => return Answer::failed(format!("there is no technique {name:?}")),
+                None => {
+                    return Answer::failed(format!(
+                        "there is no technique {name:?}; `pnslice list` names them"
+                    ));
+                }
             }
         }
         let outcome = match request.option("strategy") {

@@ -219,12 +219,10 @@ impl Verdict<'_> {
                 row!["  to reproduce", command],
             ]);
         }
-        format!(
-            "{}: {word}; it settled {} of {}\n{}",
-            self.algorithm.name(),
-            self.settled,
-            counted(self.cases, "case"),
-            table::render("<<", &rows)
-        )
+        let extent = match self.failure {
+            Some(_) => format!(" after {}", counted(self.cases, "case")),
+            None => format!("; it settled {} of {}", self.settled, counted(self.cases, "case")),
+        };
+        format!("{}: {word}{extent}\n{}", self.algorithm.name(), table::render("<<", &rows))
     }
 }

@@ -25,7 +25,7 @@ pub fn write(net: &Net, path: &Path, most: usize, files: &Files, global: &Global
     let graph = reachability_graph(net, most, &Control::new(global.budget(), &()))
         .context("cannot explore the reachability graph")?;
     let graph = graph.with_context(|| {
-        format!("the reachability graph has more than {most} markings; --max-graph sets that limit")
+        format!("the reachability graph is infinite or has more than {most} markings; --max-graph sets that limit")
     })?;
     let bytes = match format.name {
         "json" => serde_json::to_vec(&json(net, &graph))?,

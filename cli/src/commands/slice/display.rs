@@ -132,7 +132,14 @@ pub fn results_table(net: &Net, results: &[Sliced]) -> String {
         if let Some(bound) = answer.lower_bound.filter(|_| !answer.is_settled()) {
             notes.push(row![
                 algorithm,
-                format!("not proved optimal ({}); the lower bound is {bound}", answer.reason)
+                match answer.witness {
+                    Some(_) => format!(
+                        "not proved optimal ({}); the lower bound is {bound}",
+                        answer.reason
+                    ),
+                    None =>
+                        format!("no witness found; if there is one, the lower bound is {bound}"),
+                }
             ]);
         }
     }

@@ -6,7 +6,7 @@ mod questions;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use pnslice_core::{Answer, Control, Need, Net, Request, Status, TransitionId};
 use pnslice_formats::Document;
 use pnslice_host::{Algorithm, Runner};
@@ -71,7 +71,22 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         return super::list::run(global, !global.plugin.is_empty());
     };
     let (algorithm_names, preserved) = arguments.third_argument();
-    let preserved = names::properties(preserved)?;
+    let several = if arguments.formula.is_some() {
+        "--formula takes the place of a criterion"
+    } else {
+        "places go in one comma list, such as P6,P9"
+    };
+    let operand =
+        arguments.third.is_some() || (arguments.formula.is_some() && arguments.criterion.is_some());
+    let preserved = names::properties(preserved)
+        .map_err(|error| if operand { anyhow!("{error} (Note that {several}.)") } else { error })?;
+    if !file.exists()
+        && !input::is_standard_stream(file)
+        && file.extension().is_none()
+        && file.components().count() == 1
+    {
+        bail!("{} is neither a command nor a file; see pnslice --help", file.display());
+    }
     let plugins = Plugins::load(global, arguments.isolate)?;
     let chosen = plugins.chosen(&algorithm_names)?;
     if let Some(needy) = chosen
@@ -85,17 +100,14 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
             needy.name()
         );
     }
-    if arguments.criterion.is_none() && arguments.formula.is_none() {
-        ensure!(
-            file.exists() || input::is_standard_stream(file),
-            "{} is neither a command nor a file; see pnslice --help",
-            file.display()
-        );
-        bail!("give a criterion after the net, such as P6,P9, or --formula FILE");
-    }
+    ensure!(
+        arguments.criterion.is_some() || arguments.formula.is_some(),
+        "give a criterion after the net, such as P6,P9, or --formula FILE"
+    );
 
     let document = input::marked_net(file, arguments.marking.as_deref(), global)?;
     let net = &document.net;
+    document.warnings.iter().for_each(terminal::warn);
     let sequence =
         arguments.sequence.as_ref().map(|list| names::sequence(net, list, global)).transpose()?;
     let asked_for = chosen.is_some();
@@ -112,10 +124,14 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     job.check_output(&questions)?;
 
     job.exit = plugins.report_problems();
-    let mut warnings = document.warnings.clone();
-    warnings.extend(questions.iter().filter_map(|question| question.warning.clone()));
+    let mut warnings: Vec<_> =
+        questions.iter().filter_map(|question| question.warning.clone()).collect();
+    warnings.extend(
+        arguments.idle_options(&questions).map(|option| format!("{option} has no effect here")),
+    );
     warnings.iter().for_each(terminal::warn);
-    warnings.extend(plugins.problems());
+    let warnings =
+        document.warnings.iter().cloned().chain(warnings).chain(plugins.problems()).collect();
     terminal::catch_interrupts();
     let baseline =
         Baseline::new(net, &preserved, &Control::new(global.budget(), &Watcher::new("properties")));
@@ -159,6 +175,19 @@ impl Arguments {
             None => {}
         }
         (algorithms, preserved)
+    }
+
+    /// The options that were given and that nothing uses.
+    fn idle_options(&self, questions: &[Question]) -> impl Iterator<Item = &'static str> + use<> {
+        let mut algorithms = questions.iter().flat_map(|question| &question.algorithms);
+        let slices_a_run =
+            algorithms.any(|algorithm| algorithm.description().needs.contains(&Need::Sequence));
+        let draws = self.format.iter().any(|format| format.is_picture());
+        let idle = [
+            ("--sequence", self.sequence.is_some() && !slices_a_run),
+            ("--context", self.context && !draws),
+        ];
+        idle.into_iter().filter_map(|(option, idle)| idle.then_some(option))
     }
 
     fn files(&self) -> Files {
@@ -277,6 +306,14 @@ impl Job<'_> {
             terminal::error(format_args!("{}: {}", algorithm.name(), sliced.reason()));
         }
         let Some(slice) = sliced.subnet(net).filter(|_| sliced.rejection.is_none()) else {
+            for (_, stale) in
+                self.targets(question, algorithm.name()).iter().filter(|(_, path)| path.is_file())
+            {
+                terminal::warn(format_args!(
+                    "{} is from an earlier run; this one wrote no such slice",
+                    stale.display()
+                ));
+            }
             return sliced;
         };
         let export = Export {

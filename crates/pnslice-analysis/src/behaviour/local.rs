@@ -122,11 +122,15 @@ impl<'a> Local<'a> {
                 Property::Bicf => (tokens - first.0 < second.0).then(|| {
                     Evidence::new("{} and {} are enabled and {} has too few tokens for both", pair)
                 }),
-                _ => space.enabled().iter().find_map(|&fired| {
-                    let (needs, victim) = if fired == first.1 { second } else { first };
-                    (i128::from(tokens) + net.effect(fired, place) < needs.into())
-                        .then(|| disables(fired, victim))
-                }),
+                _ => net
+                    .consumers(place)
+                    .nodes()
+                    .filter(|other| space.enabled().binary_search(other).is_ok())
+                    .find_map(|fired| {
+                        let (needs, victim) = if fired == first.1 { second } else { first };
+                        (i128::from(tokens) + net.effect(fired, place) < needs.into())
+                            .then(|| disables(fired, victim))
+                    }),
             }
         })
     }
@@ -140,13 +144,18 @@ fn disables(fired: TransitionId, victim: TransitionId) -> Evidence {
 fn disabling_by_firing(net: &Net, space: &Space) -> Option<Evidence> {
     let mut before = net.marking();
     net.places().for_each(|place| before[place] = space.counts()[place.index()]);
+    let mut after = before.clone();
     space.enabled().iter().find_map(|&fired| {
-        let mut after = before.clone();
         net.fire(&mut after, fired).ok()?;
-        let victim = space
-            .enabled()
-            .iter()
-            .find(|&&other| other != fired && !net.is_enabled(&after, other))?;
-        Some(disables(fired, *victim))
+        let users = net.lowered(fired).flat_map(|place| net.consumers(place).nodes());
+        let limited = net.raised(fired).flat_map(|place| {
+            let fillers = net.capacity(place).map(|_| net.producers(place).nodes());
+            net.inhibited(place).nodes().chain(fillers.into_iter().flatten())
+        });
+        let victim = users.chain(limited).find(|&other| {
+            other != fired && net.is_enabled(&before, other) && !net.is_enabled(&after, other)
+        });
+        net.arcs_of(fired).for_each(|arc| after[arc.place] = before[arc.place]);
+        victim.map(|victim| disables(fired, victim))
     })
 }

@@ -50,7 +50,7 @@ pub fn reachability_graph(
 ) -> Result<Option<ReachabilityGraph>, Stop> {
     let mut space = Space::new(net, true);
     while space.enter_next(control)?.is_some() {
-        space.expand(|| {})?;
+        space.expand(control, || {})?;
         if space.len() > most {
             return Ok(None);
         }
@@ -170,7 +170,7 @@ impl Run<'_> {
                 return Ok(false);
             }
             let watching = self.bounded().is_none();
-            self.space.expand(|| {
+            self.space.expand(control, || {
                 if watching {
                     pumping.add_child(index)
                 }

@@ -65,10 +65,10 @@ impl<'a> Pumping<'a> {
     }
 
     fn pump(&self, space: &Space, ancestor: usize, index: usize) -> Option<Evidence> {
-        let (net, before, after) = (self.net, space.counts_of(ancestor), space.counts());
-        if before.iter().zip(after).any(|(before, after)| before > after) {
+        if !space.covers(ancestor) {
             return None;
         }
+        let (net, before, after) = (self.net, space.counts_of(ancestor), space.counts());
         let grown = |place: PlaceId| before[place.index()] < after[place.index()];
         let prefix = space.path(ancestor);
         let cycle = space.path(index).split_off(prefix.len());

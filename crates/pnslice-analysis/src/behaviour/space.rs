@@ -12,6 +12,8 @@ pub struct Edge {
 /// What the later passes and the test for boundedness take for each marking, at most.
 const BYTES_BESIDE: usize = 16;
 
+const WORK_BETWEEN_POLLS: usize = 100_000;
+
 pub struct Space {
     system: System,
     markings: MarkingSet,
@@ -23,7 +25,9 @@ pub struct Space {
     /// Where the edges of each expanded marking start, and then where they end.
     starts: Vec<usize>,
     edge_count: u64,
-    next_poll: u64,
+    until_poll: usize,
+    /// A bound on the work of looking at one marking.
+    marking_cost: usize,
     entered: usize,
     enabled: Vec<TransitionId>,
     packed: Vec<u8>,
@@ -41,7 +45,8 @@ impl Space {
             edges: Vec::new(),
             starts: vec![0],
             edge_count: 0,
-            next_poll: 0,
+            until_poll: 0,
+            marking_cost: 1 + net.sizes().nodes() + net.sizes().arcs,
             entered: 0,
             enabled: Vec::new(),
             packed: Vec::new(),
@@ -52,18 +57,7 @@ impl Space {
     #[inline]
     pub fn enter_next(&mut self, control: &Control) -> Result<Option<usize>, Stop> {
         let Some(id) = self.markings.id(self.entered) else { return Ok(None) };
-        let bytes = self.markings.bytes()
-            + bytes_of(&self.parents)
-            + bytes_of(&self.edges)
-            + bytes_of(&self.starts);
-        if !fits(bytes + BYTES_BESIDE * self.len(), control.budget().memory) {
-            return Err(Stop::Memory);
-        }
-        let work = self.edge_count + self.entered as u64;
-        if work >= self.next_poll {
-            self.next_poll = work + 2_000;
-            control.stop().map_or(Ok(()), Err)?;
-        }
+        self.spend(self.marking_cost, control)?;
         self.entered += 1;
         if self.entered.is_multiple_of(1 << 16) {
             control.monitor().progress(&format!("{} markings", self.len()));
@@ -73,15 +67,42 @@ impl Space {
         Ok(Some(id.index()))
     }
 
+    /// Counts work, and now and then checks the budget.
+    #[inline]
+    fn spend(&mut self, work: usize, control: &Control) -> Result<(), Stop> {
+        let bytes = self.markings.bytes()
+            + bytes_of(&self.parents)
+            + bytes_of(&self.edges)
+            + bytes_of(&self.starts);
+        if !fits(bytes + BYTES_BESIDE * self.len(), control.budget().memory) {
+            return Err(Stop::Memory);
+        }
+        if let Some(left) = self.until_poll.checked_sub(work) {
+            self.until_poll = left;
+            return Ok(());
+        }
+        self.until_poll = WORK_BETWEEN_POLLS;
+        control.stop().map_or(Ok(()), Err)
+    }
+
+    /// Whether the current marking covers an earlier one.
+    pub fn covers(&self, index: usize) -> bool {
+        self.markings
+            .id(index)
+            .is_some_and(|id| self.cursor.covers(&self.system, self.markings.get(id)))
+    }
+
     /// Fires everything at the current marking, and calls `found` for each new marking.
     #[inline]
-    pub fn expand(&mut self, mut found: impl FnMut()) -> Result<(), Stop> {
-        for &transition in &self.enabled {
+    pub fn expand(&mut self, control: &Control, mut found: impl FnMut()) -> Result<(), Stop> {
+        for at in 0..self.enabled.len() {
+            let transition = self.enabled[at];
             self.cursor.successor(&self.system, transition, &mut self.packed)?;
             let (target, new) = self.markings.insert(&self.packed);
             if new {
                 self.parents.push((self.entered as u32 - 1, transition));
                 found();
+                self.spend(self.packed.len(), control)?;
             }
             if self.keeps_edges {
                 self.edges.push(Edge { transition, target });

@@ -79,7 +79,9 @@ impl Reader<'_, '_> {
                     self.arc.target.push_str(value);
                     ends[1] += 1;
                 }
-                "type" => self.arc.set_kind(ArcType::parse(value)?)?,
+                "type" | "arctype" | "arcType" | "kind" => {
+                    self.arc.set_kind(ArcType::parse(value)?)?
+                }
                 _ => others = true,
             }
             Ok(())
@@ -136,8 +138,9 @@ impl Reader<'_, '_> {
                 Tag::HighLevel => self.coloured()?,
                 Tag::ToolSpecific => drop(self.tool_specific()?),
                 Tag::Other => {
-                    if let Ok(kind) = ArcType::parse(self.xml.name()) {
-                        self.arc.set_kind(kind)?;
+                    match ArcType::parse(self.xml.name()) {
+                        Ok(kind) => self.arc.set_kind(kind)?,
+                        Err(_) => self.dialect.pass_over(self.xml.name()),
                     }
                     self.xml.skip()?;
                 }

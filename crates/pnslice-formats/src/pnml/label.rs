@@ -30,7 +30,7 @@ impl Reader<'_, '_> {
 
     /// Reads a marking, weight or capacity. An empty one is `None`.
     pub(super) fn count(&mut self, what: &'static str) -> Result<Option<u64>, ReadError> {
-        let mut found = None;
+        let mut found = self.xml.attribute("value")?.map(|text| count(what, &text)).transpose()?;
         loop {
             self.text.clear();
             let child = self.xml.text_and_child(&mut self.text)?;

@@ -115,7 +115,7 @@ impl Reader<'_, '_> {
                 let document = &mut self.net.document;
                 let (count, id) = (passed.len() + 1, &document.id);
                 let warning = format!(
-                    "the file has {count} nets; took the first, {id:?}, and not {passed:?}"
+                    "the file has {count} nets; took the first, {id:?}, and not {passed:?} (--net picks one)"
                 );
                 document.warnings.push(warning);
                 Ok(())

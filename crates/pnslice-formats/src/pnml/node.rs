@@ -55,7 +55,7 @@ impl Reader<'_, '_> {
             ))
             .into());
         }
-        if others { self.tool_attributes() } else { Ok(()) }
+        if others { self.tool_attributes(kind) } else { Ok(()) }
     }
 
     fn node_children(&mut self, kind: Kind) -> Result<(), ReadError> {
@@ -98,7 +98,7 @@ impl Reader<'_, '_> {
                     ))
                     .into());
                 }
-                _ => self.tool_element()?,
+                _ => self.tool_element(kind)?,
             }
         }
         Ok(())

@@ -37,7 +37,22 @@ impl Tag {
     pub fn of(name: &str) -> Self {
         match Self::unprefixed(name) {
             Self::Other => {
-                name.rsplit_once(':').map_or(Self::Other, |(_, local)| Self::unprefixed(local))
+                match name.rsplit_once(':') {
+                    Some((_, local)) => Self::of(local),
+                    // In hand-written files, passing over one of these would change the net.
+                    None => [
+                        "place",
+                        "transition",
+                        "arc",
+                        "initialMarking",
+                        "inscription",
+                        "arctype",
+                        "capacity",
+                    ]
+                    .into_iter()
+                    .find(|known| known.eq_ignore_ascii_case(name))
+                    .map_or(Self::Other, Self::unprefixed),
+                }
             }
             tag => tag,
         }

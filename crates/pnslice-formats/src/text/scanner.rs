@@ -28,6 +28,10 @@ impl<'a> Scanner<'a> {
         &self.text[self.at..]
     }
 
+    pub fn is_at_line_start(&self) -> bool {
+        self.text[..self.at].ends_with('\n')
+    }
+
     pub fn advance(&mut self, bytes: usize) {
         self.at += bytes;
     }

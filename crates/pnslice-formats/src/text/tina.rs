@@ -107,6 +107,11 @@ impl<'a> Parser<'_, 'a> {
         })
     }
 
+    fn warn(&mut self, warning: String) {
+        let warnings = &mut self.draft.document.warnings;
+        warnings.extend((warnings.len() < 10 && !warnings.contains(&warning)).then_some(warning));
+    }
+
     fn label(&mut self, node: Node) -> Result<(), Cause> {
         if self.scanner.eat(":") {
             self.draft.note(node).label = Some(self.name()?.into());
@@ -124,7 +129,15 @@ impl<'a> Parser<'_, 'a> {
         }
         for before in [true, false] {
             while self.at_name() {
+                let starts_line = self.scanner.is_at_line_start();
                 let id = self.name()?;
+                if starts_line
+                    && id.len() == 2
+                    && self.draft.find_place(&id).is_none()
+                    && self.draft.find_transition(&id).is_none()
+                {
+                    self.warn(format!("{id:?} starts a line but is no keyword, so it is read as a new node of the declaration before"));
+                }
                 each(self, &id, before)?;
             }
             if before {
@@ -152,7 +165,10 @@ impl<'a> Parser<'_, 'a> {
                 self.draft.read_arc(place, transition, weight);
             }
             // A stopwatch arc stops the transition's clock and does not disable it.
-            Some("!" | "!-") => drop(self.draft.document.traits.insert(Trait::Time)),
+            Some("!" | "!-") => {
+                self.draft.document.traits.insert(Trait::Time);
+                self.warn("left out the stopwatch arcs, which only stop clocks".into());
+            }
             _ => self.draft.arc(
                 if input { ArcKind::Input } else { ArcKind::Output },
                 place,

@@ -59,8 +59,11 @@ impl Landmarks {
                 current.push(set);
             }
         }
-        let alive =
-            finder.extend(task, cursor, meter, |cut| current.push(sets.push(cut.iter().copied())));
+        // All the landmarks of a long chain take quadratic time, during which the other searches
+        // would wait. Those left out here are found by the successors.
+        let ticks = 1_000_000 + 100 * task.system.size() as u64;
+        let alive = finder
+            .extend(task, cursor, ticks, meter, |cut| current.push(sets.push(cut.iter().copied())));
         alive.then(|| Held(held.push(current.iter().copied())))
     }
 

@@ -64,14 +64,16 @@ impl LmCut {
     }
 
     /// Reports further landmarks of the steps before the goal, and tells whether a goal might be
-    /// reachable at all. When interrupted it has reported fewer.
+    /// reachable at all. It reports fewer when interrupted, or once it has spent `ticks`.
     pub fn extend(
         &mut self,
         task: &Task,
         cursor: &Cursor,
+        ticks: u64,
         meter: &mut Meter,
         mut found: impl FnMut(&[u32]),
     ) -> bool {
+        let until = meter.spent().saturating_add(ticks);
         if self.explore(task, cursor, meter) {
             return true;
         }
@@ -84,7 +86,7 @@ impl LmCut {
             match depths.min() {
                 None => return false,
                 Some(0) => return true,
-                Some(_) if meter.interrupted() => return true,
+                Some(_) if meter.interrupted() || meter.spent() > until => return true,
                 Some(_) => {}
             }
             self.find_cut(task, meter);

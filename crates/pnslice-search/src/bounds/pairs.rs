@@ -58,6 +58,11 @@ impl Pairs {
                     continue;
                 }
                 tried[transition as usize] = now;
+                // A very wide transition is quadratic all by itself, so it pays beforehand.
+                meter.charge((needs.len() + task.raises[transition].len()).pow(2) / 2);
+                if !meter.running() {
+                    return None;
+                }
                 if !pairs.allows(needs) {
                     continue;
                 }
@@ -73,14 +78,12 @@ impl Pairs {
                         .map(|&(other, _)| other)
                         .filter(|&other| other != place || tokens > 1);
                     let mut note = |place: u32| (grown[place as usize], changed) = (now, true);
-                    meter.charge(
-                        words + outputs.len() + 4 * pairs.join(place, &beside, others, &mut note),
-                    );
+                    meter.charge(words + 4 * pairs.join(place, &beside, others, &mut note));
+                    if meter.interrupted() {
+                        return None;
+                    }
                 }
-                meter.charge(needs.len() * (words / 2 + needs.len()));
-                if !meter.running() {
-                    return None;
-                }
+                meter.charge(needs.len() * words / 2);
             }
             if !changed {
                 return Some(pairs);

@@ -143,7 +143,7 @@ impl<'t> AStar<'t> {
             });
             let distance = by_landmarks.max(by_potential).max(node.data.distance - 1);
             if distance == 0
-                && let Some(goal) = task.goal_after(&self.cursor, transition)
+                && let Some(goal) = self.expander.goal_after(task, &self.cursor, transition, meter)
             {
                 findings.offer(self.tree.path(id, &[transition, goal]));
                 return Ok(());
@@ -169,9 +169,7 @@ impl<'t> AStar<'t> {
                     .extend((*known != UNREACHABLE).then(|| entry(node.steps + 1, *known, child)));
             }
             if meter.interrupted() {
-                // The marking is only partly expanded, so it stays open and keeps the bound down.
-                self.open.push(entry(node.steps, node.data.distance, id));
-                break;
+                return meter.stop().map_or(Ok(()), Err);
             }
         }
         Ok(())

@@ -75,7 +75,8 @@ impl Engine for Greedy<'_> {
             let Some(value) = self.relaxed.evaluate(task, &self.cursor, meter) else { continue };
             self.expander.choose(task, &self.cursor, meter, &mut self.chosen);
             for &transition in &self.chosen {
-                if let Some(goal) = task.goal_after(&self.cursor, transition) {
+                if let Some(goal) = self.expander.goal_after(task, &self.cursor, transition, meter)
+                {
                     findings.offer(shorten(task, self.tree.path(id, &[transition, goal]), meter));
                     return Ok(State::Finished);
                 }
@@ -92,7 +93,7 @@ impl Engine for Greedy<'_> {
                         .for_each(|queue| queue.push(Reverse((value, child))));
                 }
                 if meter.interrupted() {
-                    break;
+                    return meter.stop().map_or(Ok(State::Paused), Err);
                 }
             }
             findings.markings = self.tree.markings.len();

@@ -5,20 +5,30 @@
 //! enabled now, and can be moved to the front.
 
 use crate::meter::Meter;
-use crate::space::{Cursor, Effect, Lists, Stamps};
+use crate::space::{Change, Cursor, Effect, Lists, Stamps};
 use crate::task::Task;
 
 /// After this many markings, sets that prune next to nothing are given up.
 const TRIAL: usize = 2_000;
+
+/// The ways in which a transition can have to do with a place.
+#[derive(Clone, Copy)]
+enum Group {
+    Raisers,
+    Lowerers,
+    Users,
+    Limited,
+}
 
 pub struct Expander {
     pruning: bool,
     /// Each transition's needs, those with the fewest raisers first.
     needs: Lists<(u32, u64)>,
     members: Stamps,
-    /// The places whose raisers are in the set, and those whose users are.
-    raised: Stamps,
-    used: Stamps,
+    /// For each [`Group`], the places whose transitions of that kind are in the set.
+    added: [Stamps; 4],
+    /// For each place, whether some transition resets it.
+    is_reset: Vec<bool>,
     pending: Vec<u32>,
     /// The markings expanded, and their enabled and chosen transitions, during the trial.
     trial: [usize; 3],
@@ -28,17 +38,45 @@ impl Expander {
     pub fn new(task: &Task, pruning: bool) -> Self {
         let mut needs = task.system.needs.clone();
         needs.sort_each_by_key(|&(place, _)| task.raisers[place].len());
-        let places = Stamps::new(task.system.places());
-        let members = Stamps::new(task.system.transitions());
-        Self {
-            pruning,
-            needs,
-            members,
-            raised: places.clone(),
-            used: places,
-            pending: Vec::new(),
-            trial: [0; 3],
+        let mut is_reset = vec![false; task.system.places()];
+        for change in task.transitions().flat_map(|transition| &task.system.changes[transition]) {
+            is_reset[change.place as usize] |= matches!(change.effect, Effect::Set { .. });
         }
+        let (members, added) = (
+            Stamps::new(task.system.transitions()),
+            [(); 4].map(|()| Stamps::new(task.system.places())),
+        );
+        Self { pruning, needs, members, added, is_reset, pending: Vec::new(), trial: [0; 3] }
+    }
+
+    /// A goal that is enabled after `transition` fires at the cursor, where none is enabled yet.
+    #[inline]
+    pub fn goal_after(
+        &mut self,
+        task: &Task,
+        cursor: &Cursor,
+        transition: u32,
+        meter: &mut Meter,
+    ) -> Option<u32> {
+        let (system, changes) = (&task.system, &task.system.changes[transition]);
+        let after = |place: u32| {
+            let (count, at) = (
+                cursor.counts[place as usize],
+                changes.binary_search_by_key(&place, |change| change.place),
+            );
+            at.ok().and_then(|at| changes[at].effect.apply(count)).unwrap_or(count)
+        };
+        let raised = task.raises[transition].len() as u32;
+        self.members.clear();
+        changes.iter().flat_map(|change| &task.guarded_goals[change.place]).copied().find(|&goal| {
+            meter.charge(1);
+            if cursor.lacking[goal as usize] > raised || !self.members.insert(goal) {
+                return false;
+            }
+            meter.charge(3 * (system.needs[goal].len() + system.limits[goal].len()));
+            system.needs[goal].iter().all(|&(place, tokens)| after(place) >= tokens)
+                && system.limits[goal].iter().all(|&(place, limit)| after(place) < limit)
+        })
     }
 
     /// Replaces `out` with the transitions to try at a marking that enables no goal.
@@ -60,30 +98,23 @@ impl Expander {
     }
 
     fn close(&mut self, task: &Task, cursor: &Cursor, meter: &mut Meter, out: &mut Vec<u32>) {
-        for set in [&mut self.members, &mut self.raised, &mut self.used] {
-            set.clear();
-        }
-        let Self { members, pending, raised, used, needs, .. } = self;
-        let mut ticks = 0;
-        let mut add = |transitions: &mut dyn ExactSizeIterator<Item = u32>,
-                       pending: &mut Vec<u32>| {
-            ticks += 4 + transitions.len();
-            pending.extend(transitions.filter(|&transition| members.insert(transition)));
-        };
-        pending.clear();
-        add(&mut task.goals.iter().copied(), pending);
-        let mut next = 0;
-        while let Some(&transition) = pending.get(next) {
+        self.added.iter_mut().chain([&mut self.members]).for_each(Stamps::clear);
+        self.pending.clear();
+        self.pending.extend(task.goals.iter().filter(|&&goal| self.members.insert(goal)));
+        let (mut next, mut ticks) = (0, 0);
+        while let Some(&transition) = self.pending.get(next) {
             next += 1;
+            ticks += 4 + self.needs[transition].len();
             if cursor.lacking[transition as usize] > 0 {
-                let mut lacking = needs[transition]
+                let mut lacking = self.needs[transition]
                     .iter()
                     .filter(|&&(place, tokens)| cursor.counts[place as usize] < tokens);
-                if !lacking.clone().any(|&(place, _)| raised.contains(place))
+                if !lacking
+                    .clone()
+                    .any(|&(place, _)| self.added[Group::Raisers as usize].contains(place))
                     && let Some(&(place, _)) = lacking.next()
                 {
-                    raised.insert(place);
-                    add(&mut task.raisers[place].iter().copied(), pending);
+                    ticks += self.add(task, place, Group::Raisers);
                 }
                 continue;
             }
@@ -91,30 +122,46 @@ impl Expander {
             if let Some(&(place, _)) =
                 limits.find(|&&(place, limit)| cursor.counts[place as usize] >= limit)
             {
-                add(&mut task.lowerers[place].iter().copied(), pending);
+                ticks += self.add(task, place, Group::Lowerers);
                 continue;
             }
             out.push(transition);
-            for change in &task.system.changes[transition] {
-                let place = change.place;
-                if change.effect.lowers() && used.insert(place) {
-                    add(&mut task.system.needed_by[place].iter().map(|&(user, _)| user), pending);
+            for &Change { place, effect } in &task.system.changes[transition] {
+                if effect.lowers() {
+                    ticks += self.add(task, place, Group::Users);
                 }
-                if change.effect.gain() > 0 && !task.limited[place].is_empty() {
-                    add(&mut task.limited[place].iter().copied(), pending);
+                if effect.gain() > 0 {
+                    ticks += self.add(task, place, Group::Limited);
                 }
                 // A reset does not commute with other changes to its place.
-                let resets = |&other: &u32| {
-                    task.system.changes[other].iter().any(|change| {
-                        change.place == place && matches!(change.effect, Effect::Set { .. })
-                    })
-                };
-                if task.has_resets && task.lowerers[place].iter().any(resets) {
-                    add(&mut task.raisers[place].iter().copied(), pending);
-                    add(&mut task.lowerers[place].iter().copied(), pending);
+                if self.is_reset[place as usize] {
+                    ticks += self.add(task, place, Group::Raisers)
+                        + self.add(task, place, Group::Lowerers);
                 }
             }
         }
-        meter.charge(ticks + 6 * pending.len());
+        meter.charge(ticks);
+    }
+
+    /// Adds a group of a place's transitions to the set, and returns the work done.
+    #[inline(always)]
+    fn add(&mut self, task: &Task, place: u32, group: Group) -> usize {
+        if !self.added[group as usize].insert(place) {
+            return 1;
+        }
+        let mut new = |transition: &u32| self.members.insert(*transition);
+        let transitions = match group {
+            Group::Raisers => &task.raisers[place],
+            Group::Lowerers => &task.lowerers[place],
+            Group::Limited => &task.limited[place],
+            Group::Users => {
+                self.pending.extend(
+                    task.system.needed_by[place].iter().map(|&(user, _)| user).filter(&mut new),
+                );
+                return 4 + task.system.needed_by[place].len();
+            }
+        };
+        self.pending.extend(transitions.iter().copied().filter(new));
+        4 + transitions.len()
     }
 }

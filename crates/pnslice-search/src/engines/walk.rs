@@ -70,7 +70,7 @@ impl Engine for Walk<'_> {
                 Some(step) => {
                     self.steps.push(step);
                     self.uses[step as usize] = self.uses[step as usize].saturating_add(1);
-                    if let Some(goal) = task.goal_after(&self.cursor, step) {
+                    if let Some(goal) = self.expander.goal_after(task, &self.cursor, step, meter) {
                         findings.offer(shorten(task, [&self.steps[..], &[goal]].concat(), meter));
                     }
                     self.cursor.pack_after(&task.system, step, &mut self.packed)?;

@@ -109,7 +109,7 @@ impl<'a> Race<'a> {
             memory,
         };
         let (mut round, mut spent, mut last_stop) =
-            (FIRST_ROUND + 4 * task.system.size() as u64, 0, Stop::Time);
+            (FIRST_ROUND + 4 * task.system.size() as u64, 0, None);
         while spent < ticks {
             self.ticks += round;
             if let Some(equation) = help.equation.filter(|_| self.ticks > patience) {
@@ -135,14 +135,17 @@ impl<'a> Race<'a> {
                     turn(lane);
                 }
                 interruption = interruption.or(lane.meter.stop());
-                last_stop = lane.state.err().unwrap_or(last_stop);
+                last_stop = lane.state.err().or(last_stop);
                 if let Some(outcome) = self.merge(task, lane, interruption) {
                     return Some(outcome);
                 }
             }
             lanes.retain(|lane| lane.state == Ok(State::Paused));
-            if interruption.is_some() || lanes.is_empty() {
-                return Some(self.outcome(interruption.unwrap_or(last_stop)));
+            // Walks need no memory and prove nothing, so they do not outlast the searches.
+            let only_walks =
+                last_stop.is_some() && lanes.iter().all(|lane| lane.technique == Technique::Walk);
+            if interruption.is_some() || lanes.is_empty() || only_walks {
+                return Some(self.outcome(interruption.or(last_stop).unwrap_or(Stop::Time)));
             }
             spent += round;
             round = (round + round / 3).min(LONGEST_ROUND);

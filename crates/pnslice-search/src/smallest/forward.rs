@@ -78,10 +78,13 @@ impl<'t> Forward<'t> {
             let used = self.used.len() as u32 + u32::from(at.is_some());
             let total = total.max(used + left_after(transition));
             meter.charge(20);
+            if meter.interrupted() {
+                return meter.stop().map_or(Ok(()), Err);
+            }
             if u64::from(total) + 1 >= findings.upper_bound {
                 continue;
             }
-            if let Some(goal) = task.goal_after(&self.cursor, transition) {
+            if let Some(goal) = self.expander.goal_after(task, &self.cursor, transition, meter) {
                 (findings.witness, findings.upper_bound) =
                     (Some(self.tree.path(id, &[transition, goal])), u64::from(used) + 1);
                 continue;

@@ -19,14 +19,15 @@ use crate::task::Task;
 
 /// What a smaller landmark is worth, for each test.
 const GROWING_TICKS: u64 = 100_000;
-const FIRST_HITTING_TICKS: u64 = 1_000_000;
+/// The ticks for a first try at a hitting set, or at the test of one.
+const FIRST_ALLOWANCE: u64 = 1_000_000;
 
 /// The goals, and the landmarks of LM-cut. They are disjoint, so their number is a lower bound.
 pub fn first_landmarks(task: &Task, meter: &mut Meter) -> Family {
     let mut family = Family::new(task.system.transitions());
     family.push(task.goals.clone());
     LmCut::new(task)
-        .extend(task, &Cursor::new(&task.system), meter, |cut| family.push(cut.to_vec()));
+        .extend(task, &Cursor::new(&task.system), u64::MAX, meter, |cut| family.push(cut.to_vec()));
     family
 }
 
@@ -38,7 +39,7 @@ pub fn prove(bounds: &mut Bounds) -> Result<(), Stop> {
     let control = bounds.meter.control();
     let mut family = first_landmarks(bounds.task, &mut Meter::new(control, u64::MAX));
     bounds.lower = bounds.lower.max(family.len());
-    let (mut mended, mut allowance) = (None, FIRST_HITTING_TICKS);
+    let (mut mended, mut allowance) = (None, FIRST_ALLOWANCE);
     while !bounds.are_met() {
         bounds.monitor.progress(&format!(
             "at least {} transitions, best {}, {} landmarks",
@@ -76,11 +77,19 @@ fn try_set(bounds: &mut Bounds, set: &[u32]) -> Result<Option<Vec<u32>>, Stop> {
     let mut inside = vec![false; bounds.task.system.transitions()];
     set.iter().for_each(|&transition| inside[transition as usize] = true);
     let useful = bounds.task.useful(|transition| inside[transition as usize]);
-    let outcome = bounds.test(&useful, Aim::ShortWithin(0), u64::MAX)?;
-    match (outcome.witness, outcome.verdict) {
-        (Some(witness), _) => bounds.offer(witness),
-        (None, Verdict::Stopped(stop)) if !bounds.are_met() => return Err(stop),
-        (None, _) => return grow(bounds, inside, useful),
+    // With inhibitor arcs a test may never end, so the forward search gets turns meanwhile.
+    let mut ticks = FIRST_ALLOWANCE;
+    while !bounds.are_met() {
+        let outcome = bounds.test(&useful, Aim::ShortWithin(0), ticks)?;
+        match (outcome.witness, outcome.verdict) {
+            (Some(witness), _) => {
+                bounds.offer(witness);
+                break;
+            }
+            (None, Verdict::Stopped(Stop::Time)) => ticks = ticks.saturating_mul(4),
+            (None, Verdict::Stopped(stop)) if !bounds.are_met() => return Err(stop),
+            (None, _) => return grow(bounds, inside, useful),
+        }
     }
     Ok(None)
 }

@@ -37,6 +37,16 @@ impl Cursor {
         &self.counts
     }
 
+    /// Whether every place holds at least as many tokens as in a packed marking.
+    pub fn covers(&self, system: &System, packed: &[u8]) -> bool {
+        let is_down =
+            |&(place, _): &(u32, u64)| self.counts[place as usize] < system.initial[place as usize];
+        // Where this marking is below the initial one, the other must differ from that too.
+        unpack(packed, &system.initial).all(|(place, count)| self.counts[place as usize] >= count)
+            && unpack(packed, &system.initial).filter(is_down).count()
+                == self.differences.iter().copied().filter(is_down).count()
+    }
+
     /// Moves to a packed marking, and returns the number of steps that this took.
     pub fn go_to(&mut self, system: &System, packed: &[u8]) -> usize {
         let mut new = std::mem::take(&mut self.spare);

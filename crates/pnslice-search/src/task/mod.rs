@@ -4,7 +4,7 @@ mod reduce;
 
 use pnslice_core::{Control, Net, Stop, TransitionId};
 
-use crate::space::{Cursor, Effect, Lists, Rule, System};
+use crate::space::{Lists, Rule, System};
 
 /// A search ends when a goal is enabled, so goals have no changes here.
 #[derive(Clone, Debug, Default)]
@@ -21,8 +21,7 @@ pub struct Task {
     pub lowerers: Lists<u32>,
     pub limited: Lists<u32>,
     /// For each place, the goals that it guards.
-    guarded_goals: Lists<u32>,
-    pub has_resets: bool,
+    pub guarded_goals: Lists<u32>,
 }
 
 /// A generous bound on the bytes that a task, its reduced copies and the engines' tables take for
@@ -84,8 +83,6 @@ impl Task {
                 .filter(|change| change.effect.gain() > 0)
                 .map(|change| change.place),
         );
-        self.has_resets |=
-            rule.changes.iter().any(|change| matches!(change.effect, Effect::Set { .. }));
         self.is_goal.push(is_goal);
         self.origin.push(origin);
     }
@@ -121,27 +118,6 @@ impl Task {
 
     pub fn enabled_goal(&self, counts: &[u64]) -> Option<u32> {
         self.goals.iter().copied().find(|&goal| self.system.enables(counts, goal))
-    }
-
-    /// A goal that is enabled after `transition` fires at the cursor, where none is enabled yet.
-    #[inline]
-    pub fn goal_after(&self, cursor: &Cursor, transition: u32) -> Option<u32> {
-        let (system, changes) = (&self.system, &self.system.changes[transition]);
-        let after = |place: u32| {
-            let count = cursor.counts[place as usize];
-            changes
-                .iter()
-                .find(|change| change.place == place)
-                .map_or(count, |change| change.effect.apply(count).unwrap_or(count))
-        };
-        let raised = self.raises[transition].len() as u32;
-        let mut candidates =
-            changes.iter().flat_map(|change| &self.guarded_goals[change.place]).copied();
-        candidates.find(|&goal| {
-            cursor.lacking[goal as usize] <= raised
-                && system.needs[goal].iter().all(|&(place, tokens)| after(place) >= tokens)
-                && system.limits[goal].iter().all(|&(place, limit)| after(place) < limit)
-        })
     }
 
     /// Whether the steps fire and end in a goal.

@@ -5,7 +5,48 @@ use crate::{ReadError, Trait};
 
 use super::Dialect;
 
+/// What editors put on places and arcs that is no part of the net.
+const HARMLESS: [&str; 14] = [
+    "id",
+    "source",
+    "target",
+    "type",
+    "arctype",
+    "arcType",
+    "kind",
+    "arcpath",
+    "tagged",
+    "description",
+    "comment",
+    "displayName",
+    "invariant",
+    "inscription",
+];
+
 impl Dialect {
+    /// Notes an element or attribute of a place or an arc that is not read.
+    pub(in crate::pnml) fn pass_over(&mut self, name: &str) {
+        let cosmetic = HARMLESS.contains(&name)
+            || name.starts_with("xml")
+            || name.contains("Offset")
+            || name.contains(':');
+        if !cosmetic && self.unexplained.len() < 10 && !self.unexplained.contains(name) {
+            self.unexplained.insert(crate::error::excerpt(name));
+        }
+    }
+
+    /// What an attribute adds to the plain net. On a place or an arc, an unknown one is noted.
+    pub(super) fn attribute(
+        &mut self,
+        key: &str,
+        value: &str,
+        on_transition: bool,
+    ) -> Option<Trait> {
+        if !on_transition {
+            self.pass_over(key);
+        }
+        self.setting(key, value)
+    }
     /// What a setting of this name and value adds to the plain net.
     pub(super) fn setting(&mut self, name: &str, value: &str) -> Option<Trait> {
         let value = value.trim();

@@ -8,6 +8,8 @@ mod snoopy;
 mod tapaal;
 mod woped;
 
+use std::collections::BTreeSet;
+
 use super::assembly::Kind;
 use super::{Reader, Tag};
 use crate::error::excerpt;
@@ -22,6 +24,8 @@ pub(super) struct Dialect {
     tapaal: tapaal::Tapaal,
     /// The priority of the first transition that has one. Priorities matter only if they differ.
     priority: Option<String>,
+    /// The elements and attributes of places and arcs that no dialect explains.
+    unexplained: BTreeSet<String>,
 }
 
 impl Dialect {
@@ -35,7 +39,11 @@ impl Dialect {
         Ok(())
     }
 
-    pub fn finish(self, document: Document) -> Document {
+    pub fn finish(self, mut document: Document) -> Document {
+        if !self.unexplained.is_empty() {
+            let names: Vec<_> = self.unexplained.iter().collect();
+            document.warnings.push(format!("ignored {names:?} on places or arcs; if that holds tokens, weights or arc kinds, the net is misread"));
+        }
         let spelling = if self.tapaal.seen { Default::default() } else { self.pipe.spelling() };
         self.woped.drop_refined_transitions(Document { spelling, ..document })
     }
@@ -74,7 +82,10 @@ impl Reader<'_, '_> {
     }
 
     /// Reads a child of a node that ISO PNML does not have.
-    pub(super) fn tool_element(&mut self) -> Result<(), ReadError> {
+    pub(super) fn tool_element(&mut self, kind: Kind) -> Result<(), ReadError> {
+        if kind == Kind::Place {
+            self.dialect.pass_over(self.xml.name());
+        }
         renew::refuse_inscription(self.xml.name(), self.dialect.renew)?;
         match self.xml.name() {
             "guard" => self.snakes_guard(),

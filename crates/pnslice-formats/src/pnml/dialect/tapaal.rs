@@ -68,7 +68,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads the attributes of a node besides its id.
-    pub(in crate::pnml) fn tool_attributes(&mut self) -> Result<(), ReadError> {
+    pub(in crate::pnml) fn tool_attributes(&mut self, kind: Kind) -> Result<(), ReadError> {
         let (mut x, mut y) = (None, None);
         self.xml.attributes(|key, value| {
             match key {
@@ -79,7 +79,11 @@ impl Reader<'_, '_> {
                 }
                 "positionX" => x = Position::coordinate(value),
                 "positionY" => y = Position::coordinate(value),
-                _ => self.net.document.traits.extend(self.dialect.setting(key, value)),
+                _ => self.net.document.traits.extend(self.dialect.attribute(
+                    key,
+                    value,
+                    kind == Kind::Transition,
+                )),
             }
             Ok(())
         })?;
@@ -119,7 +123,7 @@ impl Reader<'_, '_> {
                 "weight" => self.arc.weight = Some(self.dialect.tapaal.count("weight", value)?),
                 "transition" => through = Some(value.to_owned()),
                 // `inscription` is an interval, or 1 whatever the weight.
-                _ => self.net.document.traits.extend(self.dialect.setting(key, value)),
+                _ => self.net.document.traits.extend(self.dialect.attribute(key, value, false)),
             }
             Ok(())
         })?;

@@ -135,15 +135,20 @@ impl<'t> Backward<'t> {
             raisers.chain(if id == MarkingId::INITIAL { &task.goals[..] } else { &[] })
         {
             let needs = &task.system.needs[transition];
-            meter.charge(8);
+            meter.charge(8 + demand.len());
+            if meter.interrupted() {
+                return meter.stop().map_or(Ok(()), Err);
+            }
             if !self.tried.insert(transition)
                 || !(regress(task, demand, transition, &mut earlier)? || id == MarkingId::INITIAL)
             {
                 continue;
             }
-            meter.charge(4 * earlier.len());
+            meter.charge((3 + needs.len() * usize::from(self.pairs.is_some()) / 2) * earlier.len());
             let asked = |place| {
-                earlier.iter().find(|&&(other, _)| other == place).map_or(0, |&(_, tokens)| tokens)
+                earlier
+                    .binary_search_by_key(&place, |&(other, _)| other)
+                    .map_or(0, |at| earlier[at].1)
             };
             if self.pairs.is_some_and(|pairs| {
                 !needs.iter().all(|&(place, _)| pairs.allows_beside(place, asked(place), &earlier))
