@@ -12,7 +12,7 @@ const COLOURS: [&str; 7] =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"];
 const DASHES: [&str; 3] = ["none", "7 3", "2 3"];
 const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;color:#1f2933;max-width:62rem;margin:2rem auto;padding:0 1rem}\
-    table{border-collapse:collapse;font-variant-numeric:tabular-nums}th,td{padding:.25rem .6rem;text-align:right;border-bottom:1px solid #dde1e6}\
+    table{border-collapse:collapse;font-size:13px;white-space:nowrap;font-variant-numeric:tabular-nums}th,td{padding:.25rem .6rem;text-align:right;border-bottom:1px solid #dde1e6}\
     th:first-child{text-align:left}svg{width:100%;font-size:13px}.grid{stroke:#dde1e6}div{overflow-x:auto}";
 
 pub fn report(results: &Results, summary: &Summary) -> Result<String, fmt::Error> {

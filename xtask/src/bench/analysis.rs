@@ -57,8 +57,12 @@ pub fn run() -> Result<()> {
     for name in NETS {
         let net = net(name);
         let (markings, edges) = explore(&net, &[])?;
-        let (alone, all) =
-            (fastest(3, || explore(&net, &[])), fastest(3, || explore(&net, &behavioural())));
+        // The two take turns, so that a slow spell of the machine tilts neither.
+        let (mut alone, mut all) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..3 {
+            alone = alone.min(fastest(1, || explore(&net, &[])));
+            all = all.min(fastest(1, || explore(&net, &behavioural())));
+        }
         let each = (peak_bytes("analysis", name)? - 8.0 * edges) / markings;
         println!(
             "| 13 {name} | {markings} | {edges} | {alone:.2} | {all:.2} | {:.2} | {each:.0} |",

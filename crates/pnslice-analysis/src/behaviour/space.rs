@@ -12,6 +12,8 @@ pub struct Edge {
 /// What the later passes and the test for boundedness take for each marking, at most.
 const BYTES_BESIDE: usize = 16;
 
+/// How many successors are looked up together.
+const BATCH: usize = 16;
 const WORK_BETWEEN_POLLS: usize = 100_000;
 
 pub struct Space {
@@ -30,7 +32,7 @@ pub struct Space {
     marking_cost: usize,
     entered: usize,
     enabled: Vec<TransitionId>,
-    packed: Vec<u8>,
+    packed: [Vec<u8>; BATCH],
 }
 
 impl Space {
@@ -49,7 +51,7 @@ impl Space {
             marking_cost: 1 + net.sizes().nodes() + net.sizes().arcs,
             entered: 0,
             enabled: Vec::new(),
-            packed: Vec::new(),
+            packed: Default::default(),
         }
     }
 
@@ -96,13 +98,19 @@ impl Space {
     #[inline]
     pub fn expand(&mut self, control: &Control, mut found: impl FnMut()) -> Result<(), Stop> {
         for at in 0..self.enabled.len() {
+            if at % BATCH == 0 {
+                let batch = &self.enabled[at..self.enabled.len().min(at + BATCH)];
+                for (&transition, packed) in batch.iter().zip(&mut self.packed) {
+                    self.cursor.successor(&self.system, transition, packed)?;
+                }
+                self.markings.warm(self.packed[..batch.len()].iter().map(Vec::as_slice));
+            }
             let transition = self.enabled[at];
-            self.cursor.successor(&self.system, transition, &mut self.packed)?;
-            let (target, new) = self.markings.insert(&self.packed);
+            let (target, new) = self.markings.insert(&self.packed[at % BATCH]);
             if new {
                 self.parents.push((self.entered as u32 - 1, transition));
                 found();
-                self.spend(self.packed.len(), control)?;
+                self.spend(self.packed[at % BATCH].len(), control)?;
             }
             if self.keeps_edges {
                 self.edges.push(Edge { transition, target });

@@ -1,6 +1,6 @@
 //! The markings that a search has seen.
 
-use std::hash::Hasher;
+use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::HashTable;
 
@@ -50,10 +50,7 @@ impl MarkingSet {
     /// Adds a packed marking, and tells whether it is new.
     #[inline]
     pub fn insert(&mut self, packed: &[u8]) -> (MarkingId, bool) {
-        let mut hasher =
-            std::hash::BuildHasher::build_hasher(&foldhash::quality::FixedState::default());
-        hasher.write(packed);
-        let hash = hasher.finish() as u32;
+        let hash = hash_of(packed);
         let shard = shard_of(hash, self.shards.len());
         let same = |&(other, id): &(u32, u32)| other == hash && self.arena[id] == *packed;
         if let Some(&(_, id)) = self.shards[shard].find(spread(hash), same) {
@@ -67,6 +64,26 @@ impl MarkingSet {
             whole.into_iter().flatten().for_each(|entry| self.file(entry));
         }
         (MarkingId(id), true)
+    }
+
+    /// Brings what [`insert`](Self::insert) will need for up to 16 markings into the cache. In a large
+    /// set, their misses then overlap.
+    #[inline]
+    pub fn warm<'a>(&self, markings: impl Iterator<Item = &'a [u8]>) {
+        let mut hashes = [0; 16];
+        let count =
+            hashes.iter_mut().zip(markings).map(|(hash, packed)| *hash = hash_of(packed)).count();
+        let table = |hash| &self.shards[shard_of(hash, self.shards.len())];
+        for &hash in &hashes[..count] {
+            std::hint::black_box(table(hash).find(spread(hash), |_| true).is_some());
+        }
+        let mut ids = [0; 16];
+        for (&hash, id) in hashes[..count].iter().zip(&mut ids) {
+            *id = table(hash).find(spread(hash), |_| true).map_or(0, |entry| entry.1);
+        }
+        std::hint::black_box(
+            ids[..count].iter().fold(0, |sum, &id| sum ^ self.arena[id].first().unwrap_or(&0)),
+        );
     }
 
     #[inline]
@@ -106,6 +123,13 @@ impl MarkingSet {
             self.arena.bytes() + self.table_bytes
         }
     }
+}
+
+#[inline]
+fn hash_of(packed: &[u8]) -> u32 {
+    let mut hasher = foldhash::quality::FixedState::default().build_hasher();
+    hasher.write(packed);
+    hasher.finish() as u32
 }
 
 #[inline]

@@ -21,7 +21,7 @@ impl<'a> Packer<'a> {
     }
 
     /// Adds a place's count, unless it is the initial one. Places come in ascending order.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, place: u32, count: u64, initial: u64) {
         let kind = match count.wrapping_sub(initial) {
             0 => return,
@@ -37,7 +37,7 @@ impl<'a> Packer<'a> {
         self.next = place + 1;
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, mut value: u64) {
         while value >= 0x80 {
             self.out.push(value as u8 | 0x80);
