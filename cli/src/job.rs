@@ -90,13 +90,17 @@ impl Baseline {
 
     /// Notes what became of each property in a slice, and returns why it fails to preserve them.
     pub fn compare(&self, net: &Net, sliced: &mut Sliced, control: &Control) -> Option<String> {
-        let slice = sliced.subnet(net).filter(|_| !self.properties.is_empty())?.to_net(net);
+        if self.properties.is_empty() {
+            return None;
+        }
+        let subnet = sliced.subnet(net)?;
         // The same net has the same values, even those too hard to compute.
-        if slice.sizes().nodes() == net.sizes().nodes() {
+        if subnet == Subnet::whole(net) {
             sliced.changes =
                 self.properties.iter().map(|&property| (property, Change::Kept)).collect();
             return None;
         }
+        let slice = subnet.to_net(net);
         let (after, mut faults) = (analyse(&slice, &self.properties, control), Vec::new());
         for &property in &self.properties {
             let (before, after) = (&self.analysis.findings[&property], &after.findings[&property]);

@@ -41,20 +41,19 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
             .findings
     };
     let compared = (first != second).then(|| (findings(&first), findings(&second)));
-    let change = |property| {
-        let between = |(before, after): &(_, _)| {
-            let value = |findings: &std::collections::BTreeMap<_, pnslice_analysis::Finding>| {
-                findings[property].value.clone()
-            };
-            Change::between((&first, &value(before)), (&second, &value(after)))
-        };
-        compared.as_ref().map_or(Change::Kept, between)
+    let change = |property: &Property| match &compared {
+        Some((before, after)) => {
+            Change::between((&first, &before[property].value), (&second, &after[property].value))
+        }
+        None => Change::Kept,
     };
+    let changes: Vec<_> =
+        properties.iter().map(|property| (property.name(), change(property))).collect();
     let names = |wanted: &[Change]| -> Vec<_> {
-        properties
+        changes
             .iter()
-            .filter(|&property| wanted.contains(&change(property)))
-            .map(|property| property.name())
+            .filter(|(_, change)| wanted.contains(change))
+            .map(|&(name, _)| name)
             .collect()
     };
     let (kept, changed, unknown) = (

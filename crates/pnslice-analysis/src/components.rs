@@ -27,7 +27,7 @@ pub fn components(
                 open.push(next as u32);
                 entered += 1;
                 if entered % (1 << 16) == 0 {
-                    control.stop().map_or(Ok(()), Err)?;
+                    control.check()?;
                 }
             } else {
                 *edge += 1;

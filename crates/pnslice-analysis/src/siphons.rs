@@ -279,7 +279,7 @@ impl Search<'_> {
                 return Ok(false);
             }
             if index % 64 == 63 {
-                control.stop().map_or(Ok(()), Err)?;
+                control.check()?;
             }
         }
         Ok(true)

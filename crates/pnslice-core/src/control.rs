@@ -116,6 +116,11 @@ impl<'a> Control<'a> {
         }
     }
 
+    /// [`stop`](Self::stop) as an error, for use with `?`.
+    pub fn check(&self) -> Result<(), Stop> {
+        self.stop().map_or(Ok(()), Err)
+    }
+
     /// Where progress and logs go.
     pub fn monitor(&self) -> &'a dyn Monitor {
         self.monitor

@@ -51,6 +51,13 @@ impl<'a> Meter<'a> {
         self.stop.is_some()
     }
 
+    /// Fails once the time is up or the user has cancelled.
+    #[inline]
+    pub fn check(&mut self) -> Result<(), Stop> {
+        self.interrupted();
+        self.stop.map_or(Ok(()), Err)
+    }
+
     pub fn poll(&mut self) -> Option<Stop> {
         self.next_poll = self.spent + TICKS_BETWEEN_POLLS;
         self.stop = self.stop.or_else(|| self.control.stop());

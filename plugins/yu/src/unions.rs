@@ -115,7 +115,7 @@ impl<'a> Unions<'a> {
         }
         self.large_sets = self.large_sets.wrapping_add(1);
         if self.large_sets.is_multiple_of(256) {
-            control.stop().map_or(Ok(()), Err)?;
+            control.check()?;
         }
         self.file_by_place();
         let mut parts = inputs.nodes().flat_map(|place| &self.by_place[place.index()]);

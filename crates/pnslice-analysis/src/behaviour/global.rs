@@ -98,7 +98,7 @@ fn backward_conflict(
 ) -> Result<Option<Evidence>, Stop> {
     let mut leading = vec![0u64; space.len()];
     for block in 0..net.transition_count().div_ceil(64) {
-        control.stop().map_or(Ok(()), Err)?;
+        control.check()?;
         let bit = |transition: TransitionId| {
             u64::from(transition.index() / 64 == block) << (transition.index() % 64)
         };

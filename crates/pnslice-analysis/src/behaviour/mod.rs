@@ -223,7 +223,7 @@ impl Run<'_> {
                     for step in witness {
                         self.fired.extend(net.enabled(&marking));
                         net.fire(&mut marking, step).map_err(|_| Stop::Overflow)?;
-                        control.stop().map_or(Ok(()), Err)?;
+                        control.check()?;
                     }
                 }
                 Some((None, Verdict::Stopped(stop))) => return Err(stop),

@@ -84,7 +84,7 @@ impl Space {
             return Ok(());
         }
         self.until_poll = WORK_BETWEEN_POLLS;
-        control.stop().map_or(Ok(()), Err)
+        control.check()
     }
 
     /// Whether the current marking covers an earlier one.

@@ -168,9 +168,7 @@ impl<'t> AStar<'t> {
                 self.open
                     .extend((*known != UNREACHABLE).then(|| entry(node.steps + 1, *known, child)));
             }
-            if meter.interrupted() {
-                return meter.stop().map_or(Ok(()), Err);
-            }
+            meter.check()?;
         }
         Ok(())
     }

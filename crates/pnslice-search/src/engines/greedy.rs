@@ -92,9 +92,7 @@ impl Engine for Greedy<'_> {
                         .iter_mut()
                         .for_each(|queue| queue.push(Reverse((value, child))));
                 }
-                if meter.interrupted() {
-                    return meter.stop().map_or(Ok(State::Paused), Err);
-                }
+                meter.check()?;
             }
             findings.markings = self.tree.markings.len();
         }

@@ -78,9 +78,7 @@ impl<'t> Forward<'t> {
             let used = self.used.len() as u32 + u32::from(at.is_some());
             let total = total.max(used + left_after(transition));
             meter.charge(20);
-            if meter.interrupted() {
-                return meter.stop().map_or(Ok(()), Err);
-            }
+            meter.check()?;
             if u64::from(total) + 1 >= findings.upper_bound {
                 continue;
             }

@@ -182,14 +182,6 @@ impl System {
         fires
     }
 
-    /// Packs any marking, given by its counts.
-    pub fn pack(&self, counts: &[u64], packed: &mut Vec<u8>) {
-        let mut packer = super::packing::Packer::new(packed);
-        (0..)
-            .zip(counts.iter().zip(&self.initial))
-            .for_each(|(place, (&count, &initial))| packer.push(place, count, initial));
-    }
-
     /// Replaces `counts` with those of a packed marking.
     pub fn unpack(&self, packed: &[u8], counts: &mut Vec<u64>) {
         counts.clone_from(&self.initial);

@@ -44,7 +44,7 @@ impl Task {
             return Err(Stop::Memory);
         }
         let task = Self::compile(net, relevant.transitions.iter(), goals, || control.stop())?;
-        control.stop().map_or(Ok(()), Err)?;
+        control.check()?;
         Ok(task.restricted(&task.useful(|_| true)))
     }
 

@@ -136,9 +136,7 @@ impl<'t> Backward<'t> {
         {
             let needs = &task.system.needs[transition];
             meter.charge(8 + demand.len());
-            if meter.interrupted() {
-                return meter.stop().map_or(Ok(()), Err);
-            }
+            meter.check()?;
             if !self.tried.insert(transition)
                 || !(regress(task, demand, transition, &mut earlier)? || id == MarkingId::INITIAL)
             {
