@@ -2,6 +2,7 @@
 
 mod analysis;
 mod bench;
+mod client;
 mod command_line;
 mod dialects;
 mod formulas;
@@ -12,6 +13,7 @@ mod outside;
 mod pictures;
 mod plugins;
 mod refusals;
+mod released;
 mod round_trip;
 mod search;
 mod server;
