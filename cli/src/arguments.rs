@@ -1,20 +1,19 @@
 //! The command line as a whole. Each command's own arguments are with that command.
 
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use clap::{ArgAction, Args, CommandFactory, Parser, Subcommand};
-use pnslice_core::Budget;
-use pnslice_formats::Limits;
+use anyhow::{Result, bail};
+use clap::{CommandFactory, Parser, Subcommand};
+use pnslice_api::nearest;
 
-use crate::{bench, commands, legacy, serve};
+use crate::options::Global;
+use crate::{commands, legacy};
 
 const EXAMPLES: &str = "\
 Examples:
   pnslice net.pnml P6,P9                       slice with every algorithm, into ./output
-  pnslice net.pnml 'fork_*' -a llorens_minimal --format svg --context
+  pnslice net.pnml 'fork_*' -a minimal -o picture.svg --context
   pnslice net.pnml --formula properties.xml    one slice for each formula
   pnslice --plugin ./libmyslicer.so net.pnml P6
 
@@ -48,13 +47,13 @@ pub enum Command {
     /// Play the token game: by hand, at random, or from a sequence
     Run(commands::run::Arguments),
     /// Compare the algorithms on many cases
-    Bench(bench::Arguments),
+    Bench(commands::bench::Arguments),
     /// Create a crate for a slicer of your own
     NewPlugin(commands::new_plugin::Arguments),
     /// Test a plugin's promises against brute force
     CheckPlugin(commands::check_plugin::Arguments),
     /// Open the workbench in a browser
-    Serve(serve::Arguments),
+    Serve(commands::serve::Arguments),
     /// PN-Suite's pn_slicer
     #[command(name = "pn_slicer")]
     PnSlicer(legacy::slicer::Arguments),
@@ -71,95 +70,27 @@ pub enum Command {
     Worker,
 }
 
-/// The options that every command takes.
-#[derive(Args, Clone)]
-#[command(next_help_heading = "Common options")]
-pub struct Global {
-    /// Load the algorithms of this library; repeatable
-    #[arg(long, global = true, value_name = "LIB")]
-    pub plugin: Vec<PathBuf>,
-    /// Load every plugin in this folder; repeatable
-    #[arg(long, global = true, value_name = "DIR")]
-    pub plugin_dir: Vec<PathBuf>,
-    /// Set an algorithm's own option; `pnslice list` shows them
-    #[arg(long, global = true, value_name = "ALG.KEY=VALUE")]
-    pub set: Vec<String>,
-    /// The time for each search or analysis
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
-    pub timeout: Duration,
-    /// The memory for each search or analysis
-    #[arg(long, global = true, value_name = "SIZE", default_value = "4GiB", value_parser = size)]
-    pub max_memory: u64,
-    /// The threads for each search [default: one a core]
-    #[arg(long, global = true, value_name = "N")]
-    pub threads: Option<NonZeroUsize>,
-    /// Report as JSON; also -json
-    #[arg(long, global = true)]
-    pub json: bool,
-    /// Log more on standard error; repeatable
-    #[arg(short, long, global = true, action = ArgAction::Count)]
-    pub verbose: u8,
-    /// Show no warnings and no progress
-    #[arg(short, long, global = true, conflicts_with = "verbose")]
-    pub quiet: bool,
-    /// Take this net from a file with several
-    #[arg(long = "net", global = true, value_name = "ID", help_heading = "Reading")]
-    pub net_id: Option<String>,
-    /// The most that a file may hold after decompression [default: 64GiB]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Reading")]
-    pub max_input_size: Option<u64>,
-    /// The deepest nesting of XML elements
-    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().depth, help_heading = "Reading")]
-    pub max_depth: usize,
-    /// The most places and transitions
-    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().nodes, help_heading = "Reading")]
-    pub max_nodes: usize,
-}
-
-impl Global {
-    pub fn budget(&self) -> Budget {
-        let threads = self.threads.or_else(|| std::thread::available_parallelism().ok());
-        Budget::new(self.timeout, self.max_memory, threads.map_or(1, usize::from))
-    }
-
-    pub fn limits(&self) -> Limits {
-        let mut limits = Limits::default();
-        (limits.bytes, limits.depth, limits.nodes) =
-            (self.max_input_size, self.max_depth, self.max_nodes);
-        limits
-    }
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.trim_end_matches('s').parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
-    // A century stands in for anything longer, which clocks cannot add up.
-    seconds
-        .map(|seconds| Duration::from_secs_f64(seconds.min(3e9)))
-        .ok_or_else(|| "expected seconds, such as 10 or 0.5".into())
-}
-
-pub fn size(text: &str) -> Result<u64, String> {
-    let size =
-        parse_size::Config::new().with_binary().parse_size(text).ok().filter(|&size| size > 0);
-    size.ok_or_else(|| "expected a size, such as 512MiB or 4G".into())
-}
-
 impl Cli {
-    pub fn from_environment() -> Self {
-        Self::parse_from(normalised(std::env::args_os().collect()))
+    /// Accepts what clap would not: `-json`, options before a command's name, and being called by
+    /// the name of one of PN-Suite's programs.
+    pub fn from_environment() -> Result<Self> {
+        let (cli, mut words) = (Self::command(), std::env::args_os().collect::<Vec<_>>());
+        let program = words.first().and_then(|program| Path::new(program).file_stem());
+        if let Some(program) = program.filter(|&name| name == "pn_slicer" || name == "pn_prop") {
+            words.insert(1, program.into());
+        }
+        match first_operand(&cli, &mut words) {
+            Some(at) if cli.find_subcommand(&words[at]).is_some() => words[1..=at].rotate_right(1),
+            Some(at) => refuse_mistyped_command(&cli, Path::new(&words[at]))?,
+            None => {}
+        }
+        Ok(Self::parse_from(words))
     }
 }
 
-/// Accepts what clap would not: `-json`, options before a command's name, and being called by the
-/// name of one of PN-Suite's programs.
-fn normalised(mut words: Vec<OsString>) -> Vec<OsString> {
-    let program =
-        words.first().and_then(|program| Path::new(program).file_stem()).map(OsString::from);
-    if let Some(program) = program.filter(|program| program == "pn_slicer" || program == "pn_prop")
-    {
-        words.insert(1, program);
-    }
-    let cli = Cli::command();
+/// The position of the first word that is neither an option nor its value. On the way, `-json`
+/// becomes `--json`.
+fn first_operand(cli: &clap::Command, words: &mut [OsString]) -> Option<usize> {
     let takes_value = |word: &str| {
         let spelled = |option: &&clap::Arg| match word.strip_prefix("--") {
             Some(long) => option.get_long() == Some(long),
@@ -169,21 +100,31 @@ fn normalised(mut words: Vec<OsString>) -> Vec<OsString> {
         };
         cli.get_arguments().find(spelled).is_some_and(|option| option.get_action().takes_values())
     };
-    let (mut first_operand, mut at) = (None, 1);
+    let (mut first, mut at) = (None, 1);
     while let Some(word) =
         words.get(at).map(|word| word.to_string_lossy().into_owned()).filter(|word| word != "--")
     {
         if word == "-json" {
             words[at] = "--json".into();
         } else if word == "-" || !word.starts_with('-') {
-            first_operand.get_or_insert(at);
+            first.get_or_insert(at);
         } else if takes_value(&word) {
             at += 1;
         }
         at += 1;
     }
-    if let Some(at) = first_operand.filter(|&at| cli.find_subcommand(&words[at]).is_some()) {
-        words[1..=at].rotate_right(1);
+    first
+}
+
+/// A bare word that is no file was meant as a command. Left to clap, the blame would fall on the
+/// words after it.
+fn refuse_mistyped_command(cli: &clap::Command, word: &Path) -> Result<()> {
+    let is_bare = word.extension().is_none() && word.components().count() == 1;
+    if !is_bare || word.exists() || word == Path::new("-") || word == Path::new("help") {
+        return Ok(());
     }
-    words
+    let commands = cli.get_subcommands().filter(|command| !command.is_hide_set());
+    let near = nearest(&word.to_string_lossy(), commands.map(clap::Command::get_name));
+    let way_out = if near.0.is_empty() { "; see pnslice --help".into() } else { near.to_string() };
+    bail!("{} is neither a command nor a file{way_out}", word.display())
 }

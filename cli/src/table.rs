@@ -2,9 +2,8 @@
 
 use std::time::Duration;
 
+use pnslice_api::text::inert;
 use unicode_width::UnicodeWidthStr;
-
-use crate::terminal::inert;
 
 /// Lines up rows. `alignment` has a `<` or a `>` for each column. The last cell of a shorter row
 /// runs on across the remaining columns.
@@ -53,21 +52,4 @@ pub fn duration(time: Duration) -> String {
         seconds if seconds < 1.0 => format!("{:.1} ms", seconds * 1e3),
         seconds => format!("{seconds:.2} s"),
     }
-}
-
-/// `1 place`, `2 places`.
-pub fn counted(count: impl ToString, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
-/// The first `most` items, and how many more there are.
-pub fn abridged<T: ToString>(
-    items: impl ExactSizeIterator<Item = T>,
-    separator: &str,
-    most: usize,
-) -> String {
-    let rest = items.len().saturating_sub(most);
-    let shown = items.take(most).map(|item| item.to_string()).collect::<Vec<_>>().join(separator);
-    if rest == 0 { shown } else { format!("{shown} … and {rest} more") }
 }

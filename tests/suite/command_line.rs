@@ -171,13 +171,7 @@ fn ctrl_c_ends_the_search_and_keeps_the_other_slices() {
             desk.command(&line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut log = std::io::BufReader::new(child.stderr.take().unwrap()).lines();
         log.find(|line| line.as_ref().unwrap().contains("): ok in")).unwrap().unwrap();
-        assert!(
-            desk.program("sh")
-                .args(["-c", &format!("kill -INT {}", child.id())])
-                .status()
-                .unwrap()
-                .success()
-        );
+        desk.interrupt(&child);
         let report: serde_json::Value =
             serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
         assert_eq!(column(&report["slices"], "reason"), json!([null, "cancelled", null]));

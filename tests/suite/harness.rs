@@ -153,6 +153,14 @@ impl Desk {
         names
     }
 
+    /// Copies a program into a folder. A copy that another test's child still had open for writing
+    /// could not be run, so `cp` makes it.
+    pub fn install(&self, program: &Path, folder: &str) -> PathBuf {
+        std::fs::create_dir_all(self.path(folder)).unwrap();
+        assert!(self.program("cp").arg(program).arg(folder).status().unwrap().success());
+        self.path(folder).join(program.file_name().unwrap())
+    }
+
     /// A program that runs in the folder, and sees none of the user's own plugins.
     pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let mut command = Command::new(program);
@@ -171,6 +179,12 @@ impl Desk {
 
     pub fn run(&self, line: &str) -> Output {
         finish(&mut self.command(line), "")
+    }
+
+    /// Sends a child what Ctrl-C would.
+    pub fn interrupt(&self, child: &std::process::Child) {
+        let kill = format!("kill -INT {}", child.id());
+        assert!(self.program("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
     /// Runs a command with `--json`, and expects this exit code.

@@ -40,13 +40,9 @@ fn the_first_algorithm_of_a_name_wins_and_the_working_directory_is_not_searched(
     for folder in [".", "named", "listed", "data/pnslice/plugins", "prefix/lib/pnslice"] {
         desk.write(&format!("{folder}/{name}"), std::fs::read(stock_library("yu")).unwrap());
     }
-    desk.write("prefix/bin/.keep", "");
-    // A copy that another test's child still had open for writing could not be run.
-    assert!(
-        desk.program("cp").arg(BUILT.join("pnslice")).arg("prefix/bin").status().unwrap().success()
-    );
+    let program = desk.install(&BUILT.join("pnslice"), "prefix/bin");
     let origin = |arguments: &str, listed: &str, data: &str, algorithm| {
-        let mut command = desk.program(desk.path("prefix/bin/pnslice"));
+        let mut command = desk.program(&program);
         command
             .args(arguments.split_whitespace())
             .args(["list", "--json"])

@@ -24,7 +24,8 @@ const FREE: [&str; 11] = [
 ];
 
 /// Lists that may grow: each item of the release must still be in them.
-const GROWING: [&str; 6] = ["algorithms", "formats", "examples", "options", "choices", "promises"];
+const GROWING: [&str; 7] =
+    ["algorithms", "formats", "examples", "options", "choices", "promises", "warnings"];
 
 /// The first way in which `now` breaks what was `released`.
 fn breach(released: &Value, now: &Value, key: &str) -> Option<String> {

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use serde_json::json;
+use anyhow::{Result, ensure};
+use pnslice_api::{Export, Files, OutputFormat, is_standard_stream, json, list_file};
 
-use crate::arguments::Global;
-use crate::export::{Export, Files, OutputFormat};
-use crate::{Exit, input, names, report, terminal};
+use crate::exit::Exit;
+use crate::options::Global;
+use crate::terminal;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,47 +26,28 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
-    let Arguments { input: source, output, .. } = arguments;
-    let to_stdout = input::is_standard_stream(output);
+    let Arguments { input, output, criterion, .. } = arguments;
+    let to_stdout = is_standard_stream(output);
     ensure!(
         !(to_stdout && global.json),
         "OUT and --json both write to standard output; choose one"
     );
-    let format = match (arguments.format, output.extension()) {
-        (Some(format), _) => format,
-        (None, None) if to_stdout => OutputFormat::PNML,
-        (None, extension) => {
-            let extension = extension
-                .with_context(|| format!("{} has no extension; give --format", output.display()))?;
-            extension.to_string_lossy().parse()?
-        }
+    let format = match arguments.format {
+        Some(format) => format,
+        None if to_stdout => OutputFormat::PNML,
+        None => OutputFormat::of_path(output)?,
     };
-    let files = Files::sparing(
-        [source.as_path()]
-            .into_iter()
-            .chain(arguments.criterion.as_deref().and_then(names::list_file)),
-    );
+    let files = Files::sparing([input]).and(criterion.as_deref().and_then(list_file));
     files.check(output)?;
-    let document = input::net(source, global)?;
-    let criterion = arguments
-        .criterion
-        .as_ref()
-        .map(|list| names::criterion(&document.net, list, global))
-        .transpose()?;
-    document.warnings.iter().for_each(terminal::warn);
-    let export = Export {
-        document: &document,
-        slice: None,
-        criterion: &criterion.unwrap_or_default(),
-        context: false,
-        budget: global.budget(),
-    };
+    let model = global.open(input, None)?;
+    let criterion =
+        criterion.as_ref().map(|list| model.places(list)).transpose()?.unwrap_or_default();
+    model.warnings().iter().for_each(terminal::warn);
+
+    let export = Export::new(&model).with_criterion(&criterion).with_budget(global.budget());
     files.write(output, |out| export.write(format, out))?;
     if global.json {
-        let (net, file) = (report::net_json(&document, source), output.to_string_lossy());
-        terminal::print_json(
-            &json!({"net": net, "format": format.name, "files": [file], "warnings": document.warnings}),
-        )?;
+        terminal::print_json(&json::Conversion::of(&model, format, output, model.warnings()))?;
     }
     Ok(Exit::Answered)
 }

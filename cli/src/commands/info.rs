@@ -3,34 +3,53 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use serde_json::json;
+use pnslice_api::core::{Net, Node};
+use pnslice_api::{Model, json};
 
-use crate::arguments::Global;
+use crate::exit::Exit;
+use crate::options::Global;
 use crate::table::{self, row};
-use crate::{Exit, input, report, terminal};
+use crate::terminal;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The net; - for standard input
     net: PathBuf,
+    /// List the places and transitions too, with their names and ids
+    #[arg(long)]
+    nodes: bool,
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
-    let document = input::net(&arguments.net, global)?;
-    document.warnings.iter().for_each(terminal::warn);
-    let (sizes, features) = (document.net.sizes(), document.features());
-    if global.json {
-        let more = json!({"features": features, "warnings": document.warnings});
-        terminal::print_json(&report::merged(report::net_json(&document, &arguments.net), more))?;
-        return Ok(Exit::Answered);
-    }
+    let model = global.open(&arguments.net, None)?;
+    model.warnings().iter().for_each(terminal::warn);
+    let text =
+        || if arguments.nodes { sizes(&model) + "\n" + &nodes(model.net()) } else { sizes(&model) };
+    terminal::report(global.json, || json::Info::of(&model, arguments.nodes), text)?;
+    Ok(Exit::Answered)
+}
+
+fn sizes(model: &Model) -> String {
+    let (sizes, features) = (model.net().sizes(), model.document().features());
     let rows = [
-        row!["name", report::net_name(&document, &arguments.net)],
+        row!["name", model.name()],
         row!["places", sizes.places],
         row!["transitions", sizes.transitions],
         row!["arcs", sizes.arcs],
         row!["tokens", sizes.tokens],
         row!["features", if features.is_empty() { "none".into() } else { features.join(", ") }],
     ];
-    terminal::print(table::render("<<", &rows)).map(|()| Exit::Answered)
+    table::render("<<", &rows)
+}
+
+fn nodes(net: &Net) -> String {
+    let line = |node: Node| {
+        let (kind, tokens) = match node {
+            Node::Place(place) => ("place", net.tokens(place).to_string()),
+            Node::Transition(_) => ("transition", String::new()),
+        };
+        row![kind, net.name(node).unwrap_or(net.id(node)), net.id(node), tokens]
+    };
+    let rows = [row!["kind", "name", "id", "tokens"]].into_iter().chain(net.nodes().map(line));
+    table::render("<<<>", &rows.collect::<Vec<_>>())
 }

@@ -1,26 +1,23 @@
 //! `pnslice list`.
 
 use anyhow::Result;
-use pnslice_host::Algorithm;
-use serde_json::json;
+use pnslice_api::text::inert;
+use pnslice_api::{Algorithm, json};
 
-use crate::arguments::Global;
-use crate::plugins::Plugins;
+use crate::exit::{Exit, report_problems};
+use crate::options::Global;
 use crate::table::{self, row};
-use crate::{Exit, report, terminal};
+use crate::terminal;
 
 pub fn run(global: &Global, only_requested: bool) -> Result<Exit> {
-    let plugins = Plugins::load(global, false)?;
-    let algorithms =
-        if only_requested { plugins.requested()? } else { plugins.all().iter().collect() };
-    let exit = plugins.report_problems();
+    let algorithms = global.algorithms(false)?;
+    let listed =
+        if only_requested { algorithms.requested()? } else { algorithms.all().iter().collect() };
+    let exit = report_problems(&algorithms);
     if global.json {
-        let algorithms: Vec<_> = algorithms.into_iter().map(report::algorithm_json).collect();
-        terminal::print_json(
-            &json!({"algorithms": algorithms, "warnings": plugins.problems().collect::<Vec<_>>()}),
-        )?;
+        terminal::print_json(&json::List::of(&listed, algorithms.problems()))?;
     } else {
-        terminal::print(algorithms.into_iter().map(describe).collect::<Vec<_>>().join("\n"))?;
+        terminal::print(listed.into_iter().map(describe).collect::<Vec<_>>().join("\n"))?;
     }
     Ok(exit)
 }
@@ -50,5 +47,5 @@ fn describe(algorithm: &Algorithm) -> String {
         row!["  origin", algorithm.origin()],
     ]);
     rows.retain(|row| !row[1].is_empty());
-    format!("{}: {}\n{}", about.name, terminal::inert(&about.title), table::render("<<", &rows))
+    format!("{}: {}\n{}", about.name, inert(&about.title), table::render("<<", &rows))
 }

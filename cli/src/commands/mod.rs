@@ -1,5 +1,6 @@
-//! One file for each command. `bench`, `serve` and PN-Suite's commands have folders of their own.
+//! One file or folder for each command.
 
+pub mod bench;
 pub mod check_plugin;
 pub mod convert;
 pub mod info;
@@ -8,4 +9,5 @@ pub mod manual;
 pub mod new_plugin;
 pub mod props;
 pub mod run;
+pub mod serve;
 pub mod slice;

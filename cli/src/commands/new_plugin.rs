@@ -4,11 +4,11 @@ use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use serde_json::json;
+use pnslice_api::{Files, json, shell};
 
-use crate::arguments::Global;
-use crate::export::Files;
-use crate::{Exit, terminal};
+use crate::exit::Exit;
+use crate::options::Global;
+use crate::terminal;
 
 const MANIFEST: &str = include_str!("../../templates/Cargo.toml.in");
 const SLICER: &str = include_str!("../../templates/lib.rs.in");
@@ -47,9 +47,9 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     ensure!(!folder.exists(), "{} exists already", folder.display());
     // A JSON string is a TOML string too.
     let source = match &arguments.git {
-        Some(url) => format!("git = {}", json!(url)),
+        Some(url) => format!("git = {}", serde_json::to_string(url)?),
         None => {
-            format!("path = {}", json!(core_crate(arguments.path.as_deref())?.to_string_lossy()))
+            format!("path = {}", serde_json::to_string(&core_crate(arguments.path.as_deref())?)?)
         }
     };
     let type_name: String = library
@@ -65,18 +65,20 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         (".gitignore", "/target\n/output\n".into()),
     ];
     for (file, content) in &contents {
-        Files::sparing([])
-            .write(&folder.join(file), |out| Ok(out.write_all(content.as_bytes())?))?;
+        Files::default().write_bytes(&folder.join(file), content)?;
     }
 
     let built = format!("target/release/{DLL_PREFIX}{library}{DLL_SUFFIX}");
     if global.json {
-        let files = contents.map(|(file, _)| folder.join(file).to_string_lossy().into_owned());
-        terminal::print_json(
-            &json!({"name": name, "files": files, "library": folder.join(built).to_string_lossy()}),
-        )?;
+        let inside = |file: &str| json::path(&folder.join(file)).into_owned();
+        let files = contents.map(|(file, _)| inside(file)).into();
+        terminal::print_json(&json::Scaffold {
+            name: name.into(),
+            files,
+            library: inside(&built),
+        })?;
     } else {
-        let enter = crate::shell::command(["cd", &folder.to_string_lossy()]);
+        let enter = shell::command(["cd", &folder.to_string_lossy()]);
         terminal::print(format!(
             "Created the slicer {name}. Its code is src/lib.rs. Next:\n\n  {enter}\n  cargo test\n  cargo build --release\n  \
              pnslice --plugin {built} NET CRITERION\n  pnslice check-plugin {built}\n"

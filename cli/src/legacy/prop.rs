@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use pnslice_analysis::{Change, Property, analyse};
-use pnslice_core::Control;
-use serde_json::json;
+use pnslice_api::{Change, Comparison, Property, Study, json};
 
-use crate::arguments::Global;
-use crate::terminal::{self, Watcher};
-use crate::{Exit, input};
+use crate::exit::Exit;
+use crate::legacy::lists;
+use crate::options::Global;
+use crate::terminal;
+use crate::watcher::Watcher;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -24,69 +24,54 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
-    let [first, second] =
-        [input::net(&arguments.first, global)?, input::net(&arguments.second, global)?];
-    first.warnings.iter().chain(&second.warnings).for_each(terminal::warn);
-    let (first, second) = (first.net, second.net);
-    // PN-Suite does not know deadlock freedom.
-    let known =
-        Property::ALL.iter().copied().filter(|&property| property != Property::DeadlockFree);
-    let properties = arguments
-        .property_list
-        .as_deref()
-        .map_or_else(|| known.collect(), |list| super::properties(list).0);
+    let (first, second) =
+        (global.open(&arguments.first, None)?, global.open(&arguments.second, None)?);
+    first.warnings().iter().chain(second.warnings()).for_each(terminal::warn);
+    let properties = match &arguments.property_list {
+        Some(list) => lists::properties(list).found,
+        // PN-Suite does not know deadlock freedom.
+        None => Property::ALL.iter().copied().filter(|&it| it != Property::DeadlockFree).collect(),
+    };
     ensure!(!properties.is_empty(), "the list names no property");
-    let findings = |net| {
-        analyse(net, &properties, &Control::new(global.budget(), &Watcher::new("properties")))
-            .findings
+
+    // The same net has the same values, even those too hard to compute.
+    let study = |model| Study::new(model, &properties, global.budget(), &Watcher::new());
+    let differences = match first.net() == second.net() {
+        true => Vec::new(),
+        false => Comparison::new(study(&first), study(&second)).differences,
     };
-    let compared = (first != second).then(|| (findings(&first), findings(&second)));
-    let change = |property: &Property| match &compared {
-        Some((before, after)) => {
-            Change::between((&first, &before[property].value), (&second, &after[property].value))
-        }
-        None => Change::Kept,
+    let change = |property| {
+        let found = differences.iter().find(|each| each.property == property);
+        found.map_or(Change::Kept, |each| each.change)
     };
-    let changes: Vec<_> =
-        properties.iter().map(|property| (property.name(), change(property))).collect();
     let names = |wanted: &[Change]| -> Vec<_> {
-        changes
-            .iter()
-            .filter(|(_, change)| wanted.contains(change))
-            .map(|&(name, _)| name)
-            .collect()
+        let members = properties.iter().filter(|&&property| wanted.contains(&change(property)));
+        members.map(|property| property.name()).collect()
     };
-    let (kept, changed, unknown) = (
-        names(&[Change::Kept]),
-        names(&[Change::Lost, Change::Gained, Change::Changed]),
-        names(&[Change::Unknown]),
-    );
-    let list = |names: &[&str]| match names.len() {
-        0 => "None".into(),
-        all if all == properties.len() => "All".into(),
-        _ => names.join(", "),
+    let report = json::legacy::Prop {
+        preserved: names(&[Change::Kept]),
+        changed: names(&[Change::Lost, Change::Gained, Change::Changed]),
+        unknown: names(&[Change::Unknown]),
     };
-    let undecided =
-        !unknown.is_empty() && (changed.is_empty() || arguments.property_list.is_none());
-    if global.json {
-        terminal::print_json(&json!({"preserved": kept, "changed": changed, "unknown": unknown}))?;
-    } else if arguments.property_list.is_some() {
-        terminal::print_line(if undecided {
-            "unknown".into()
-        } else {
-            changed.is_empty().to_string()
-        })?;
-    } else {
-        let rest = if undecided {
-            format!("Unknown properties:\n{}\n", list(&unknown))
-        } else {
-            String::new()
-        };
-        terminal::print(format!(
-            "Preserved properties:\n{}\nChanged properties:\n{}\n{rest}",
-            list(&kept),
-            list(&changed)
-        ))?;
-    }
+
+    let is_a_test = arguments.property_list.is_some();
+    let undecided = !report.unknown.is_empty() && (report.changed.is_empty() || !is_a_test);
+    let text = || match (is_a_test, undecided) {
+        (true, true) => "unknown\n".into(),
+        (true, false) => format!("{}\n", report.changed.is_empty()),
+        (false, _) => listing(&report, properties.len()),
+    };
+    terminal::report(global.json, || &report, text)?;
     Ok(Exit::incomplete_if(undecided))
+}
+
+fn listing(report: &json::legacy::Prop, all: usize) -> String {
+    let list = |heading: &str, names: &[&str]| match names.len() {
+        0 => format!("{heading} properties:\nNone\n"),
+        count if count == all => format!("{heading} properties:\nAll\n"),
+        _ => format!("{heading} properties:\n{}\n", names.join(", ")),
+    };
+    let unknown =
+        if report.unknown.is_empty() { String::new() } else { list("Unknown", &report.unknown) };
+    list("Preserved", &report.preserved) + &list("Changed", &report.changed) + &unknown
 }

@@ -3,17 +3,35 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use pnslice_core::{Control, PlaceId, Request};
-use serde_json::json;
+use pnslice_api::json::{self, legacy};
+use pnslice_api::text::inert;
+use pnslice_api::{Export, Files, Finder, Job, OutputFormat, Question, safe_name};
 
-use super::{ALGORITHMS, algorithm_name, leniently};
-use crate::arguments::Global;
-use crate::export::{Export, Files, OutputFormat, safe_name};
-use crate::job::{Baseline, Sliced};
-use crate::names::Finder;
-use crate::plugins::Plugins;
-use crate::terminal::{self, Watcher};
-use crate::{Exit, input, report};
+use crate::exit::{Exit, report_problems};
+use crate::legacy::lists;
+use crate::options::Global;
+use crate::watcher::Watcher;
+use crate::{interrupts, terminal};
+
+/// An algorithm as PN-Suite knows it.
+struct Known {
+    name: &'static str,
+    title: &'static str,
+    suffix: &'static str,
+}
+
+/// In the order of PN-Suite's report.
+const ALGORITHMS: [Known; 5] = [
+    Known {
+        name: "llorens_minimal",
+        title: "Llorens et al.'s slicer (minimal)",
+        suffix: "_slc_prec",
+    },
+    Known { name: "llorens_maximal", title: "Llorens et al.'s slicer (maximal)", suffix: "_slc" },
+    Known { name: "rakow_ctl", title: "Rakow's slicer CTL", suffix: "_slc_rakow_ctl" },
+    Known { name: "yu", title: "Yu et al.'s slicer", suffix: "_slc_yu" },
+    Known { name: "rakow_safety", title: "Rakow's slicer safety", suffix: "_slc_rakow_safety" },
+];
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -28,97 +46,87 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     let (file, filter) = (&arguments.pnml_file, arguments.filter.as_deref().unwrap_or_default());
-    let plugins = Plugins::load(global, false)?;
-    let only = filter.strip_prefix("alg:").map(algorithm_name);
-    let names =
-        only.map_or(ALGORITHMS.iter().map(|legacy| legacy.name).collect(), |only| vec![only]);
-    let algorithms = names.into_iter().map(|name| plugins.get(name)).collect::<Result<Vec<_>>>()?;
-    let document = input::net(file, global)?;
-    let (net, finder) = (&document.net, Finder::<PlaceId>::new(&document.net));
-    document.warnings.iter().for_each(terminal::warn);
-    let (criterion, place_warnings) =
-        leniently(&arguments.slicing_criterion, |place| finder.matching(place));
-    let (properties, property_warnings) =
-        super::properties(if only.is_some() { "" } else { filter });
-    ensure!(!criterion.is_empty(), "the slicing criterion names no place of the net");
-
-    let mut exit = plugins.report_problems();
-    terminal::catch_interrupts();
-    let name = if document.id.is_empty() {
-        report::net_name(&document, file)
-    } else {
-        document.id.clone()
+    let only = filter.strip_prefix("alg:");
+    let algorithms = global.algorithms(false)?;
+    let chosen = match only {
+        Some(only) => algorithms.named([only])?,
+        None => algorithms.named(ALGORITHMS.iter().map(|known| known.name))?,
     };
-    let (folder, files) =
-        (file.parent().unwrap_or(Path::new("")).join("output"), Files::sparing([file.as_path()]));
-    let baseline = Baseline::new(
-        net,
-        &properties,
-        &Control::new(global.budget(), &Watcher::new("properties")),
-    );
-    let has_graphviz = OutputFormat::PDF.check_available().is_ok();
+    let model = global.open(file, None)?;
+    model.warnings().iter().for_each(terminal::warn);
+    let finder = Finder::new(model.net());
+    let places = lists::leniently(&arguments.slicing_criterion, |place| finder.matching(place));
+    let properties = lists::properties(if only.is_some() { "" } else { filter });
+    ensure!(!places.found.is_empty(), "the slicing criterion names no place of the net");
+
+    let mut exit = report_problems(&algorithms);
+    interrupts::catch();
+    let report = Job::new(&model, &algorithms, Question::Places(places.found.clone()))
+        .using(chosen.iter().copied())
+        .preserving(&properties.found)
+        .with_budget(global.budget())
+        .run(&Watcher::new())?;
+
+    let name =
+        Some(model.document().id.clone()).filter(|id| !id.is_empty()).unwrap_or(model.name());
     let mut slices = Vec::new();
-    for algorithm in algorithms {
-        let watcher = Watcher::new(algorithm.name());
-        let control = Control::new(global.budget(), &watcher);
-        let mut sliced = Sliced::run(
-            &mut plugins.runner(),
-            algorithm,
-            &Request::new(net, &criterion).with_control(control),
-        );
-        let rejection = baseline.compare(net, &mut sliced, &control);
-        drop(watcher);
-        let legacy = ALGORITHMS.iter().find(|legacy| legacy.name == algorithm.name());
-        let title = legacy.map_or(&*algorithm.description().title, |legacy| legacy.title);
-        if !sliced.reason().is_empty() {
-            terminal::warn(format_args!("{title}: {}: {}", sliced.status(), sliced.reason()));
+    for (row, algorithm) in report.rows().zip(chosen) {
+        let known = ALGORITHMS.iter().find(|known| known.name == row.algorithm);
+        let title = known.map_or(&*algorithm.description().title, |known| known.title);
+        if let Some(reason) = row.reason() {
+            terminal::warn(format_args!("{title}: {}: {reason}", row.status()));
         }
-        exit = exit.max(Exit::incomplete_if(sliced.falls_short(only.is_some())));
-        let Some((slice, reduction)) =
-            sliced.subnet(net).zip(sliced.reduction(net)).filter(|_| rejection.is_none())
-        else {
-            continue;
-        };
-        let suffix = match (only, legacy) {
+        exit = exit.max(Exit::incomplete_if(row.falls_short(only.is_some())));
+        let Some((slice, reduction)) = row.accepted().zip(row.reduction) else { continue };
+        let suffix = match (only, known) {
             (None, _) => format!("_{}", slices.len() + 1),
-            (_, Some(legacy)) => legacy.suffix.into(),
-            (Some(only), None) => format!("_slc_{only}"),
+            (Some(_), Some(known)) => known.suffix.into(),
+            (Some(_), None) => format!("_slc_{}", row.algorithm),
         };
-        let export = Export {
-            document: &document,
-            slice: Some(&slice),
-            criterion: &criterion,
-            context: false,
-            budget: global.budget(),
-        };
-        let path = |format: OutputFormat| {
-            folder.join(format!("{}{suffix}.{}", safe_name(&name), format.extension))
-        };
-        let write = |format| files.write(&path(format), |out| export.write(format, out));
-        write(OutputFormat::PNML)?;
-        if has_graphviz && let Err(error) = write(OutputFormat::PDF) {
-            terminal::warn(format_args!("{error:#}"));
-        }
-        slices.push((title, format!("{reduction:.2}"), path(OutputFormat::PNML)));
+        let export = Export::of_slice(&model, slice).with_criterion(&places.found);
+        let written = write(&export, file, &(safe_name(&name) + &suffix))?;
+        let (reduction, output_file) = (format!("{reduction:.2}"), json::path(&written).into());
+        slices.push(legacy::Slice { algorithm: title, reduction, output_file });
     }
 
-    let places = report::ids(net, &criterion);
-    if global.json {
-        let slices = slices.iter().map(|(title, reduction, path)| json!({"algorithm": title, "reduction": reduction, "output_file": path.to_string_lossy()}));
-        terminal::print_json(&json!({
-            "slicing_criterion": places.iter().map(|place| json!({"place": place})).collect::<Vec<_>>(),
-            "preserved_properties": properties.iter().map(|property| json!({"property": property.name()})).collect::<Vec<_>>(),
-            "warnings_parsing_slicing_criterion": place_warnings.join("\n"),
-            "warnings_parsing_properties": property_warnings.join("\n"),
-            "petri_net": {"name": name, "file": file.to_string_lossy()},
-            "slices": slices.collect::<Vec<_>>(),
-        }))?;
-        return Ok(exit);
-    }
-    terminal::print_line(format_args!("Petri net named {name} successfully read."))?;
-    terminal::print_line(format_args!("Slicing criterion: [{}]", places.join(", ")))?;
-    for ((title, reduction, _), number) in slices.iter().zip(1..) {
-        terminal::print_line(format_args!("{number}.- {title} -> Reduction: {reduction} %"))?;
-    }
+    let place = |&place| legacy::Place { place: model.net().id(place) };
+    let preserved =
+        properties.found.iter().map(|found| legacy::Property { property: found.name() });
+    let report = legacy::Slicer {
+        slicing_criterion: places.found.iter().map(place).collect(),
+        preserved_properties: preserved.collect(),
+        warnings_parsing_slicing_criterion: places.warnings.join("\n"),
+        warnings_parsing_properties: properties.warnings.join("\n"),
+        petri_net: legacy::Net { name: &name, file: json::path(file).into() },
+        slices,
+    };
+    terminal::report(global.json, || &report, || text(&report))?;
     Ok(exit)
+}
+
+/// Writes PNML into the folder `output` beside the input, and a PDF if Graphviz is there.
+fn write(export: &Export, input: &Path, stem: &str) -> Result<PathBuf> {
+    let (folder, files) =
+        (input.parent().unwrap_or(Path::new("")).join("output"), Files::sparing([input]));
+    let path = |format: OutputFormat| folder.join(format!("{stem}.{}", format.extension));
+    let write = |format| files.write(&path(format), |out| export.write(format, out));
+    write(OutputFormat::PNML)?;
+    if OutputFormat::PDF.check_available().is_ok()
+        && let Err(error) = write(OutputFormat::PDF)
+    {
+        terminal::warn(error);
+    }
+    Ok(path(OutputFormat::PNML))
+}
+
+fn text(report: &legacy::Slicer) -> String {
+    let places: Vec<_> = report.slicing_criterion.iter().map(|each| each.place).collect();
+    let mut lines = vec![
+        format!("Petri net named {} successfully read.", report.petri_net.name),
+        format!("Slicing criterion: [{}]", places.join(", ")),
+    ];
+    for (legacy::Slice { algorithm, reduction, .. }, number) in report.slices.iter().zip(1..) {
+        lines.push(format!("{number}.- {algorithm} -> Reduction: {reduction} %"));
+    }
+    lines.iter().map(|line| inert(line) + "\n").collect()
 }

@@ -44,8 +44,14 @@ impl Evidence {
 
     /// The evidence in words. Long sequences are abridged.
     pub fn describe(&self, net: &Net) -> String {
+        self.describe_with(|node| net.id(node))
+    }
+
+    /// The evidence in words, with the nodes called as `name` says.
+    pub fn describe_with<S: ToString>(&self, name: impl Fn(Node) -> S) -> String {
+        let name = |node: Node| name(node).to_string();
         let list = |steps: &[TransitionId]| {
-            let shown: Vec<_> = steps.iter().take(20).map(|&step| net.id(step)).collect();
+            let shown: Vec<_> = steps.iter().take(20).map(|&step| name(step.into())).collect();
             let rest = if steps.len() > shown.len() {
                 format!(" … ({} steps)", steps.len())
             } else {
@@ -61,8 +67,10 @@ impl Evidence {
         if !self.cycle.is_empty() {
             text += &format!("repeating {} ", list(&self.cycle));
         }
-        let ids = self.nodes.iter().map(|&node| net.id(node)).chain([""]);
-        text.extend(self.claim.split("{}").zip(ids).flat_map(|(words, id)| [words, id]));
+        let names = self.nodes.iter().map(|&node| name(node)).chain([String::new()]);
+        text.extend(
+            self.claim.split("{}").zip(names).map(|(words, name)| format!("{words}{name}")),
+        );
         text
     }
 }

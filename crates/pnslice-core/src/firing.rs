@@ -49,23 +49,24 @@ pub enum Blocked {
 impl Blocked {
     /// The reason in words, with the place's id.
     pub fn describe(&self, net: &Net) -> String {
-        match *self {
+        self.describe_with(|place| net.id(place))
+    }
+
+    /// The reason in words, with the place called as `name` says.
+    pub fn describe_with<S: AsRef<str>>(&self, name: impl Fn(PlaceId) -> S) -> String {
+        let (place, problem) = match *self {
             Self::Lacks { place, has, needs } => {
-                format!("place {:?} lacks tokens: it holds {has} and needs {needs}", net.id(place))
+                (place, format!("lacks tokens: it holds {has} and needs {needs}"))
             }
             Self::Inhibited { place, has, limit } => {
-                format!(
-                    "place {:?} inhibits it: it holds {has} and must hold under {limit}",
-                    net.id(place)
-                )
+                (place, format!("inhibits it: it holds {has} and must hold under {limit}"))
             }
             Self::Full { place, capacity } => {
-                format!("place {:?} would pass its capacity of {capacity}", net.id(place))
+                (place, format!("would pass its capacity of {capacity}"))
             }
-            Self::Overflow { place } => {
-                format!("place {:?} would hold more tokens than 64 bits count", net.id(place))
-            }
-        }
+            Self::Overflow { place } => (place, "would hold more tokens than 64 bits count".into()),
+        };
+        format!("place {:?} {problem}", name(place).as_ref())
     }
 }
 

@@ -1,20 +1,21 @@
 //! `pnslice run`: the token game.
 //!
-//! Standard output gets only the sequence, so that it can go straight into `--sequence`.
+//! Standard output gets only the sequence, by id, so that it can go straight into `--sequence`.
 
-mod game;
+mod editor;
 mod prompt;
 
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use serde_json::{Map, json};
+use pnslice_api::core::Control;
+use pnslice_api::text::{counted, enumerated};
+use pnslice_api::{Files, Game, Hunt, is_standard_stream, json, list_file, spell_list};
 
-use crate::arguments::Global;
-use crate::export::Files;
-use crate::table::{abridged, counted};
-use crate::{Exit, input, names, report, terminal};
-use game::Game;
+use crate::exit::Exit;
+use crate::options::Global;
+use crate::watcher::Watcher;
+use crate::{display, interrupts, terminal};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,7 +30,7 @@ pub struct Arguments {
     /// The seed for random steps [default: a new one, which is printed]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
-    /// Stop once this place gains a token
+    /// Stop once this place gains a token. With --random, walk again until it does or --timeout is up
     #[arg(long, value_name = "PLACE")]
     until: Option<String>,
     /// Start from this state; places not listed keep their tokens
@@ -41,75 +42,68 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
-    let by_hand = arguments.sequence.is_none() && arguments.random.is_none();
+    let Arguments { net, sequence, marking, until, output, .. } = arguments;
+    let by_hand = sequence.is_none() && arguments.random.is_none();
     ensure!(
-        !(by_hand && input::is_standard_stream(&arguments.net)),
+        !(by_hand && is_standard_stream(net)),
         "the prompt reads standard input, so the net cannot come from there"
     );
-    let lists = [&arguments.sequence, &arguments.marking, &arguments.until]
-        .into_iter()
-        .flatten()
-        .filter_map(|list| names::list_file(list));
-    let files = Files::sparing(lists.chain([arguments.net.as_path()]));
-    files.check(&arguments.output)?;
-    let document = input::marked_net(&arguments.net, arguments.marking.as_deref(), global)?;
-    let net = &document.net;
-    let until = arguments
-        .until
-        .as_ref()
-        .map(|list| names::criterion(net, list, global).context("--until"))
-        .transpose()?
-        .unwrap_or_default();
-    let given =
-        arguments.sequence.as_ref().map(|list| names::sequence(net, list, global)).transpose()?;
-    document.warnings.iter().for_each(terminal::warn);
+    let lists = [sequence, marking, until].into_iter().flatten().filter_map(|list| list_file(list));
+    let files = Files::sparing(lists).and([net]);
+    files.check(output)?;
+    let model = global.open(net, marking.as_deref())?;
+    let targets = until.as_ref().map(|list| model.places(list)).transpose().context("--until")?;
+    let given = sequence.as_ref().map(|list| model.sequence(list)).transpose()?;
+    model.warnings().iter().for_each(terminal::warn);
 
     let seed = arguments.seed.unwrap_or_else(|| fastrand::u64(..1_000_000));
-    let (mut game, mut rng) = (Game::new(net, &until), fastrand::Rng::with_seed(seed));
+    let mut game = Game::new(&model, seed).until(targets.unwrap_or_default());
     for step in given.into_iter().flatten() {
         if !game.has_arrived() {
             game.fire(step)?;
         }
     }
-    if by_hand {
-        prompt::play(&mut game, &mut rng, global)?;
-    } else {
-        terminal::catch_interrupts();
-        game.wander(arguments.random.unwrap_or(0), &mut rng)?;
-    }
-
-    let missed = !until.is_empty() && !game.has_arrived();
-    if !global.json || !input::is_standard_stream(&arguments.output) {
-        files.write(&arguments.output, |out| {
-            Ok(writeln!(out, "{}", names::spell_list(net, &game.steps))?)
-        })?;
-    }
-    if global.json {
-        let marking: Map<_, _> = net
-            .places()
-            .filter(|&p| game.marking[p] > 0)
-            .map(|p| (net.id(p).into(), json!(game.marking[p])))
-            .collect();
-        terminal::print_json(&json!({
-            "net": report::net_json(&document, &arguments.net),
-            "sequence": report::ids(net, &game.steps),
-            "marking": marking,
-            "enabled": game.enabled.iter().map(|&transition| net.id(transition)).collect::<Vec<_>>(),
-            "reached": (!until.is_empty()).then_some(!missed),
-            "seed": arguments.random.map(|_| seed),
-            "warnings": document.warnings,
-        }))?;
-    } else {
-        let seed = arguments.random.map_or(String::new(), |_| format!(" with seed {seed}"));
-        let end = if game.enabled.is_empty() { ", ending in a deadlock" } else { "" };
-        let marking = abridged(game.marked().into_iter(), " ", 30);
-        terminal::note(format_args!(
-            "{}{seed}{end}; marking: {marking}",
-            counted(game.steps.len(), "step")
-        ));
-        if missed {
-            terminal::note(format_args!("{} gained no token", report::ids(net, &until).join(", ")));
+    let hunt = match arguments.random {
+        Some(count) => {
+            interrupts::catch();
+            Some(game.hunt(count, &Control::new(global.budget(), &Watcher::new()))?)
         }
+        None if by_hand => prompt::play(&mut game, global).map(|()| None)?,
+        None => None,
+    };
+
+    if !global.json || !is_standard_stream(output) {
+        files.write_bytes(output, spell_list(model.net(), game.steps()) + "\n")?;
+    }
+    let seed = arguments.random.map(|_| seed);
+    let missed = until.is_some() && !game.has_arrived();
+    if global.json {
+        terminal::print_json(&json::Run::of(&game, seed, hunt))?;
+    } else {
+        describe(&game, seed, hunt, missed);
     }
     Ok(Exit::incomplete_if(missed))
+}
+
+fn describe(game: &Game, seed: Option<u64>, hunt: Option<Hunt>, missed: bool) {
+    let (model, steps) = (game.model(), game.steps());
+    let (labels, walks) = (model.labels(), hunt.map_or(1, |hunt| hunt.walks));
+    let seed = seed.map_or(String::new(), |seed| format!(" with seed {seed}"));
+    let walk = if walks > 1 && !missed { format!(", on walk {walks}") } else { String::new() };
+    let end = if game.enabled().is_empty() { ", ending in a deadlock" } else { "" };
+    let (count, marking) = (counted(steps.len(), "step"), display::marking(game, &labels, 30));
+    terminal::note(format_args!("{count}{seed}{walk}{end}; marking: {marking}"));
+    if steps.iter().any(|&step| labels.of(step) != model.net().id(step)) {
+        terminal::note(format_args!("steps: {}", labels.list(steps, 40)));
+    }
+    if missed {
+        let targets: Vec<_> =
+            game.targets().iter().map(|&place| labels.word(place).into()).collect();
+        let tries = if walks > 1 {
+            format!(" in {walks} walks; slicing for it decides whether it can")
+        } else {
+            String::new()
+        };
+        terminal::note(format_args!("{} gained no token{tries}", enumerated(&targets, "and")));
+    }
 }

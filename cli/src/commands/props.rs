@@ -1,0 +1,80 @@
+//! `pnslice props`: the properties of a net, or what became of them in a slice.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use pnslice_api::text::inert;
+use pnslice_api::{
+    Change, Comparison, Files, Model, OutputFormat, Property, Study, export_graph, json, properties,
+};
+
+use crate::exit::Exit;
+use crate::options::Global;
+use crate::table::{self, row};
+use crate::watcher::Watcher;
+use crate::{interrupts, terminal};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The net; - for standard input
+    net: PathBuf,
+    /// A second net, to report what it kept, lost and gained
+    slice: Option<PathBuf>,
+    /// Compute just these properties
+    #[arg(long, value_name = "A,B")]
+    only: Vec<String>,
+    /// With --only, still count the reachable markings and edges
+    #[arg(long)]
+    count: bool,
+    /// Write the reachability graph: .dot, .json, or through Graphviz .svg, .pdf and more
+    #[arg(long, value_name = "FILE", conflicts_with = "slice")]
+    graph: Option<PathBuf>,
+    /// The most markings that --graph writes
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    max_graph: usize,
+}
+
+pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
+    let all = arguments.only.is_empty();
+    let wanted = if all { Property::ALL.to_vec() } else { properties(&arguments.only)? };
+    ensure!(!wanted.is_empty() || arguments.count, "--only names no property");
+    let model = global.open(&arguments.net, None)?;
+    let second = arguments.slice.as_deref().map(|file| global.open(file, None)).transpose()?;
+    if let Some(path) = &arguments.graph {
+        let format = OutputFormat::of_path(path)?;
+        let graph = export_graph(&model, format, arguments.max_graph, global.budget())?;
+        Files::sparing([&arguments.net]).write_bytes(path, graph)?;
+    }
+
+    interrupts::catch();
+    let study = |model: &Model| {
+        model.warnings().iter().for_each(terminal::warn);
+        let study = if arguments.count || all { Study::counting } else { Study::new };
+        study(model, &wanted, global.budget(), &Watcher::new())
+    };
+    let net = study(&model);
+    let Some(slice) = second.as_ref().map(study) else {
+        terminal::report(global.json, || json::Study::of(&net), || text(&net))?;
+        return Ok(Exit::incomplete_if(!net.is_complete()));
+    };
+    let both = Comparison::new(net, slice);
+    terminal::report(global.json, || json::Comparison::of(&both), || comparison_text(&both))?;
+    Ok(Exit::incomplete_if(!(both.net.is_complete() && both.slice.is_complete())))
+}
+
+fn text(study: &Study) -> String {
+    let rows =
+        study.in_words().into_iter().map(|(property, value, why)| row![property, value, why]);
+    format!("{}\n\n{}", inert(study.summary()), table::render("<<<", &rows.collect::<Vec<_>>()))
+}
+
+fn comparison_text(Comparison { net, slice, differences, .. }: &Comparison) -> String {
+    let mut differences: Vec<_> = differences.iter().collect();
+    differences.sort_by_key(|each| (each.change == Change::Kept, each.change));
+    let mut rows = vec![row!["", "property", "net", "slice", ""]];
+    for each in differences {
+        rows.push(row![each.change, each.property, each.before, each.after, each.why]);
+    }
+    let (net, slice) = (inert(net.summary()), inert(slice.summary()));
+    format!("net    {net}\nslice  {slice}\n\n{}", table::render("<<<<<", &rows))
+}

@@ -1,0 +1,74 @@
+//! Where the slices go.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use pnslice_api::{Destination, Output, OutputFormat, is_standard_stream};
+
+use crate::terminal;
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Writing {
+    /// The folder for the slices. A single slice can go to a file, such as slice.svg, or to - for standard output
+    #[arg(short, long, value_name = "DIR | FILE", default_value = "output")]
+    output: PathBuf,
+    /// pnml, iso, pipe, apt, lola, net, dot, svg, or through Graphviz pdf, png and more [default: pnml, or what -o FILE names]
+    #[arg(long, value_name = "F,G", value_delimiter = ',')]
+    format: Vec<OutputFormat>,
+    /// In pictures, draw the slice in colour over the greyed-out net
+    #[arg(long)]
+    context: bool,
+    /// Write no files
+    #[arg(long)]
+    dry_run: bool,
+}
+
+impl Writing {
+    pub fn is_to_stdout(&self) -> bool {
+        is_standard_stream(&self.output)
+    }
+
+    /// The output for a job that makes up to `slices` slices; none on a dry run.
+    pub fn output(&self, slices: usize) -> Result<Option<Output>> {
+        let (destination, formats) = self.destination(slices)?;
+        if self.context && !formats.iter().any(|format| format.is_picture()) {
+            terminal::warn("--context has no effect here");
+        }
+        let output = Output::new(destination).with_formats(&formats).in_context(self.context);
+        Ok((!self.dry_run).then_some(output))
+    }
+
+    /// `-o` is a folder, unless its extension is that of the one file to write.
+    fn destination(&self, slices: usize) -> Result<(Destination, Vec<OutputFormat>)> {
+        let path = self.output.clone();
+        let given =
+            if self.format.is_empty() { vec![OutputFormat::PNML] } else { self.format.clone() };
+        if self.is_to_stdout() {
+            return Ok((Destination::File(path), given));
+        }
+        let is_folder = path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
+        let named = OutputFormat::of_path(&path).ok().filter(|named| named.is_well_known());
+        let Some(named) = named.filter(|_| !is_folder) else {
+            return Ok((Destination::Folder(path), given));
+        };
+
+        let is_xml = |format: OutputFormat| ["pnml", "xml"].contains(&format.extension);
+        let fits = |format: OutputFormat| format == named || (is_xml(format) && is_xml(named));
+        match self.format[..] {
+            [] if slices <= 1 => return Ok((Destination::File(path), vec![named])),
+            [format] if slices <= 1 && fits(format) => return Ok((Destination::File(path), given)),
+            _ => {}
+        }
+        // Scripts do name a folder after its net, but not after a picture.
+        ensure!(
+            !named.is_picture(),
+            "{} would be one picture: choose one algorithm with -a and leave out --format, or give a folder",
+            path.display()
+        );
+        if !(path.exists() || self.dry_run) {
+            terminal::warn(format_args!("{} is a folder here, not a file", path.display()));
+        }
+        Ok((Destination::Folder(path), given))
+    }
+}

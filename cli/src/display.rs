@@ -1,0 +1,103 @@
+//! Reports and markings for people.
+
+use pnslice_api::core::Status;
+use pnslice_api::text::{abridged, counted, inert};
+use pnslice_api::{FAIRNESS, Game, Labels, Report, Row, Section};
+
+use crate::table::{self, duration, row};
+
+/// The answer first, then the net, the question and a table of the slices.
+pub fn report(report: &Report) -> String {
+    let labels = report.model.labels();
+    let mut text = format!("{}\n{}\n", answer(report), inert(report.model.summary()));
+    match &report.sections[..] {
+        [Section { formula: None, criterion, rows, .. }] => {
+            let places = abridged(criterion.iter().map(|&place| labels.of(place)), ", ", 12);
+            let any = if criterion.len() > 1 { " (a token in any of them counts)" } else { "" };
+            text += &format!("criterion: {}{any}\n\n{}", inert(places), slices(&labels, rows));
+        }
+        _ => text += &format!("\n{}", formulas(report)),
+    }
+    text
+}
+
+/// The sentence, and what must be said with it.
+pub fn answer(report: &Report) -> String {
+    [report.answer()].into_iter().chain(report.remark()).map(|line| inert(line) + "\n").collect()
+}
+
+/// What must be said even when standard output holds a slice.
+pub fn notes(report: &Report) -> impl Iterator<Item = String> {
+    let note = |row: &Row| Some(format!("{}: {}: {}", row.algorithm, row.status(), row.reason()?));
+    let fairness = report.sections.iter().any(Section::needs_fairness).then(|| FAIRNESS.into());
+    report.rows().filter_map(note).chain(fairness)
+}
+
+/// A line for each algorithm that went wrong.
+pub fn failures(report: &Report) -> impl Iterator<Item = String> {
+    let failed = report.rows().filter(|row| row.answer.status == Status::Failed);
+    failed.map(|row| format!("{}: {}", row.algorithm, row.answer.reason))
+}
+
+fn formulas(report: &Report) -> String {
+    let mut rows = vec![[row!["formula", "class"], heading(report.rows())].concat()];
+    for section in &report.sections {
+        let formula = section.formula.iter().flat_map(|formula| row![formula.id, formula.class]);
+        rows.extend(section.rows.iter().map(|row| formula.clone().chain(cells(row)).collect()));
+    }
+    let mut text = table::render("<<<>>>><", &rows);
+    if report.sections.iter().any(Section::needs_fairness) {
+        text += &format!("\nFor a temporal formula, {FAIRNESS}.\n");
+    }
+    text
+}
+
+/// A table of slices, and their witnesses.
+pub fn slices(labels: &Labels, rows: &[Row]) -> String {
+    let lines: Vec<_> = [heading(rows)].into_iter().chain(rows.iter().map(cells)).collect();
+    let accepted = rows.iter().filter(|row| row.preservation.fault.is_none());
+    let notes: Vec<_> = accepted
+        .flat_map(|row| remarks(labels, row).map(|remark| row![row.algorithm, remark]))
+        .collect();
+    let gap = if notes.is_empty() { "" } else { "\n" };
+    table::render("<>>>><", &lines) + gap + &table::render("<<", &notes)
+}
+
+fn heading<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<String> {
+    let file = if rows.into_iter().any(|row| !row.files.is_empty()) { "file" } else { "" };
+    row!["algorithm", "places", "transitions", "reduction", "time", file]
+}
+
+fn cells(row: &Row) -> Vec<String> {
+    let Some(((_, sizes), reduction)) = row.accepted().zip(row.sizes).zip(row.reduction) else {
+        return row![
+            row.algorithm,
+            format!("{}: {}", row.status(), row.reason().unwrap_or_default())
+        ];
+    };
+    let files: Vec<_> = row.files.iter().map(|file| file.display().to_string()).collect();
+    let (reduction, time) = (format!("{reduction:.2} %"), duration(row.elapsed));
+    row![row.algorithm, sizes.places, sizes.transitions, reduction, time, files.join(" ")]
+}
+
+/// The row's witness, and what it lacks to be proved best.
+fn remarks(labels: &Labels, Row { answer, .. }: &Row) -> impl Iterator<Item = String> {
+    let witness = answer.witness.as_ref().map(|steps| {
+        format!("witness of {}: {}", counted(steps.len(), "step"), labels.list(steps, 40))
+    });
+    let bound = answer.lower_bound.filter(|_| !answer.is_settled()).map(|bound| match witness {
+        Some(_) => format!("not proved optimal ({}); the lower bound is {bound}", answer.reason),
+        None => format!("no witness found; if there is one, the lower bound is {bound}"),
+    });
+    witness.into_iter().chain(bound)
+}
+
+/// Up to `most` marked places, as `p=2`.
+pub fn marking(game: &Game, labels: &Labels, most: usize) -> String {
+    let marked: Vec<_> = game.marked().collect();
+    abridged(
+        marked.iter().map(|&(place, tokens)| format!("{}={tokens}", labels.word(place))),
+        " ",
+        most,
+    )
+}

@@ -1,0 +1,31 @@
+//! PN-Suite passes over the items of a list that it does not know.
+
+use pnslice_api::{Property, Result, split};
+
+use crate::terminal;
+
+pub struct Lenient<T> {
+    /// The items that resolve, each once.
+    pub found: Vec<T>,
+    /// One for each that does not.
+    pub warnings: Vec<String>,
+}
+
+pub fn leniently<T: PartialEq>(list: &str, resolve: impl Fn(&str) -> Result<Vec<T>>) -> Lenient<T> {
+    let (mut found, mut warnings) = (Vec::new(), Vec::new());
+    for item in split(list) {
+        let resolved =
+            resolve(&item).map_err(|error| warnings.push(format!("ignoring the {error}")));
+        for one in resolved.unwrap_or_default() {
+            if !found.contains(&one) {
+                found.push(one);
+            }
+        }
+    }
+    warnings.iter().for_each(terminal::warn);
+    Lenient { found, warnings }
+}
+
+pub fn properties(list: &str) -> Lenient<Property> {
+    leniently(list, |name| pnslice_api::properties([name]))
+}

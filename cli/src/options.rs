@@ -1,0 +1,113 @@
+//! The options that every command takes, as the library wants them.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use clap::{ArgAction, Args};
+use pnslice_api::host::WorkerCommand;
+use pnslice_api::{Algorithms, Budget, Limits, Model, Plugins, ReadOptions};
+
+/// The options that every command takes.
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Common options")]
+pub struct Global {
+    /// Load the algorithms of this library; repeatable
+    #[arg(long, global = true, value_name = "LIB")]
+    pub plugin: Vec<PathBuf>,
+    /// Load every plugin in this folder; repeatable
+    #[arg(long, global = true, value_name = "DIR")]
+    pub plugin_dir: Vec<PathBuf>,
+    /// Set an algorithm's own option; `pnslice list` shows them
+    #[arg(long, global = true, value_name = "ALG.KEY=VALUE")]
+    pub set: Vec<String>,
+    /// The time for each search or analysis
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub timeout: Duration,
+    /// The memory for each search or analysis
+    #[arg(long, global = true, value_name = "SIZE", default_value = "4GiB", value_parser = size)]
+    pub max_memory: u64,
+    /// The threads for each search [default: one a core]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Report as JSON; also -json
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Log more on standard error; repeatable
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    pub verbose: u8,
+    /// Show no warnings and no progress
+    #[arg(short, long, global = true, conflicts_with = "verbose")]
+    pub quiet: bool,
+    /// Take this net from a file with several
+    #[arg(long = "net", global = true, value_name = "ID", help_heading = "Reading")]
+    pub net_id: Option<String>,
+    /// The most that a file may hold after decompression [default: 64GiB]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Reading")]
+    pub max_input_size: Option<u64>,
+    /// The deepest nesting of XML elements
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().depth, help_heading = "Reading")]
+    pub max_depth: usize,
+    /// The most places and transitions
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().nodes, help_heading = "Reading")]
+    pub max_nodes: usize,
+}
+
+impl Global {
+    pub fn budget(&self) -> Budget {
+        let threads = self.threads.or_else(|| std::thread::available_parallelism().ok());
+        Budget::new(self.timeout, self.max_memory, threads.map_or(1, usize::from))
+    }
+
+    pub fn reading(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.net.clone_from(&self.net_id);
+        options.limits.bytes = self.max_input_size;
+        options.limits.depth = self.max_depth;
+        options.limits.nodes = self.max_nodes;
+        options
+    }
+
+    /// Reads a net, and applies the list of `--marking`.
+    pub fn open(&self, file: &Path, marking: Option<&str>) -> Result<Model> {
+        let model = Model::open(file, &self.reading())?;
+        let Some(list) = marking else { return Ok(model) };
+        model.marking(list).and_then(|marking| model.with_marking(marking)).context("--marking")
+    }
+
+    /// Finds the algorithms and applies `--set`. With `isolate`, no library is loaded here.
+    pub fn algorithms(&self, isolate: bool) -> Result<Algorithms> {
+        let mut plugins =
+            Plugins::default().with_libraries(&self.plugin).with_folders(&self.plugin_dir);
+        if isolate {
+            let program =
+                std::env::current_exe().context("cannot find this program, to start a worker")?;
+            plugins = plugins.isolated(WorkerCommand::new(program, ["__worker"]));
+        }
+        let mut algorithms = Algorithms::load(&plugins)?;
+        for setting in &self.set {
+            let parts = setting
+                .split_once('=')
+                .and_then(|(option, value)| Some((option.split_once('.')?, value)));
+            let ((name, key), value) =
+                parts.with_context(|| format!("--set takes ALG.KEY=VALUE, not {setting:?}"))?;
+            algorithms.set(name, key, value)?;
+        }
+        Ok(algorithms)
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.trim_end_matches('s').parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    // A century stands in for anything longer, which clocks cannot add up.
+    seconds
+        .map(|seconds| Duration::from_secs_f64(seconds.min(3e9)))
+        .ok_or_else(|| "expected seconds, such as 10 or 0.5".into())
+}
+
+pub fn size(text: &str) -> Result<u64, String> {
+    let size =
+        parse_size::Config::new().with_binary().parse_size(text).ok().filter(|&size| size > 0);
+    size.ok_or_else(|| "expected a size, such as 512MiB or 4G".into())
+}

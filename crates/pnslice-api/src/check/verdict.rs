@@ -1,0 +1,88 @@
+//! What the check of one algorithm found.
+
+use std::fmt;
+use std::path::Path;
+
+use pnslice_check::Case;
+use pnslice_core::{Description, Promise};
+use pnslice_formats::{Document, Format};
+
+use crate::error::Result;
+use crate::output::files::Files;
+
+/// A broken promise.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Breach {
+    /// Absent for a crash or a hang, which breaks them all.
+    pub promise: Option<Promise>,
+    /// How it is broken.
+    pub reason: String,
+    /// The smallest case found that shows it.
+    pub case: Case,
+}
+
+impl Breach {
+    /// The promise's name, or `failed`.
+    pub fn label(&self) -> String {
+        self.promise.as_ref().map_or("failed".into(), ToString::to_string)
+    }
+
+    /// Writes the case's net as PNML.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        let document = Document::new("counterexample", self.case.net.clone());
+        Files::default().write(path, |out| Ok(pnslice_formats::write(&document, Format::Iso, out)?))
+    }
+}
+
+/// What a check says of one promise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Outcome {
+    Holds,
+    Broken,
+    Untested,
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Holds => "holds",
+            Self::Broken => "broken",
+            Self::Untested => "untested",
+        })
+    }
+}
+
+/// What the check of one algorithm found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// What the algorithm says of itself.
+    pub algorithm: Description,
+    /// The number of cases that it was given.
+    pub cases: u64,
+    /// How many of them it settled.
+    pub settled: u64,
+    /// The first promise that it broke.
+    pub breach: Option<Breach>,
+    /// The promises that were tested to the end.
+    pub(crate) tested: Vec<Promise>,
+}
+
+impl Verdict {
+    /// An algorithm that never answers breaks no promise, and has shown nothing either.
+    pub fn is_pass(&self) -> bool {
+        self.breach.is_none() && self.settled > 0
+    }
+
+    /// Each promise that the algorithm declares, and what became of it.
+    pub fn outcomes(&self) -> impl Iterator<Item = (&Promise, Outcome)> {
+        let broken = self.breach.as_ref().and_then(|breach| breach.promise.as_ref());
+        self.algorithm.promises.iter().map(move |promise| match promise {
+            _ if broken == Some(promise) => (promise, Outcome::Broken),
+            _ if self.tested.contains(promise) && self.settled > 0 => (promise, Outcome::Holds),
+            _ => (promise, Outcome::Untested),
+        })
+    }
+}

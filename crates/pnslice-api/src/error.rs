@@ -1,0 +1,137 @@
+//! Why a request was refused. The messages name no flag: a front end adds its own way out.
+
+use std::path::PathBuf;
+use std::{fmt, io};
+
+use pnslice_analysis::UnknownProperty;
+use pnslice_core::{BuildError, Need, Stop};
+use pnslice_draw::GraphvizError;
+use pnslice_formats::{ReadError, WriteError};
+use pnslice_formula::FormulaError;
+use pnslice_host::{LoadError, OptionError};
+
+use crate::text::abridged;
+
+/// The result of anything in this library.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Which of the two kinds of node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Kind {
+    Place,
+    Transition,
+}
+
+impl Kind {
+    fn other(self) -> Self {
+        if self == Self::Place { Self::Transition } else { Self::Place }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::Place { "place" } else { "transition" })
+    }
+}
+
+/// The known words that are near a mistyped one. They display as `; did you mean ...?`, or as
+/// nothing if there are none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Suggestions(pub Vec<String>);
+
+impl fmt::Display for Suggestions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_empty() {
+            return Ok(());
+        }
+        write!(f, "; did you mean {}?", quoted(&self.0, " or "))
+    }
+}
+
+fn quoted(words: &[String], separator: &str) -> String {
+    abridged(words.iter().map(|word| format!("{word:?}")), separator, 6)
+}
+
+/// Why a request was refused. Its message is one line, and includes the cause.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Error {
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error("{}: {error}", file.display())]
+    Formula { file: PathBuf, error: FormulaError },
+    #[error("{}: line {line}: {error}", file.display())]
+    InList { file: PathBuf, line: usize, error: Box<Error> },
+
+    #[error("unknown {kind} {text:?}{near}")]
+    UnknownNode { kind: Kind, text: String, near: Suggestions },
+    #[error("{text:?} is a {}, not a {kind}", kind.other())]
+    WrongKind { kind: Kind, text: String },
+    #[error("the {kind} {text:?} is ambiguous; give one of the ids {}", quoted(ids, ", "))]
+    Ambiguous { kind: Kind, text: String, ids: Vec<String> },
+    #[error("no {kind} matches {glob:?}")]
+    NoMatch { kind: Kind, glob: String },
+    #[error("the net has no node with such an index")]
+    NoSuchIndex,
+    #[error("the criterion names no place")]
+    EmptyCriterion,
+    #[error("a marking is a list of PLACE=TOKENS, and {0:?} is not that")]
+    MarkingSyntax(String),
+    #[error("the marking of {place:?} must be a whole number from 0 to 2^64 - 1, not {text:?}")]
+    MarkingCount { place: String, text: String },
+    #[error("the marking is impossible: {0}")]
+    Marking(BuildError),
+    #[error("{transition:?} cannot fire: {reason}")]
+    Blocked { transition: String, reason: String },
+    #[error("the sequence does not fire: step {step} ({transition:?}) cannot fire: {reason}")]
+    Sequence { step: usize, transition: String, reason: String },
+    #[error("{error}{near}")]
+    UnknownProperty { error: UnknownProperty, near: Suggestions },
+
+    #[error(transparent)]
+    Load(#[from] LoadError),
+    #[error(transparent)]
+    Option(#[from] OptionError),
+    #[error("unknown algorithm {name:?}{}; there are {}", unloaded(problems), known.join(", "))]
+    UnknownAlgorithm { name: String, known: Vec<String>, problems: Vec<LoadError> },
+    #[error("found no algorithm: this build has none linked in, so keep its lib/pnslice folder")]
+    NoAlgorithms,
+    #[error("{algorithm} needs a {need}")]
+    Needs { algorithm: String, need: Need },
+
+    #[error("unknown format {name:?}; the formats are {}, and Graphviz's, such as pdf and png", known.join(", "))]
+    UnknownFormat { name: String, known: Vec<&'static str> },
+    #[error("{} has no extension to tell its format", .0.display())]
+    NoExtension(PathBuf),
+    #[error("the formats {first} and {second} would both write .{extension} files")]
+    FormatClash { first: &'static str, second: &'static str, extension: String },
+    #[error("{} takes a single slice in one format, and there would be {count}", path.display())]
+    SeveralSlices { path: PathBuf, count: usize },
+    #[error("the output {} is a file, and these slices need a folder", .0.display())]
+    NotAFolder(PathBuf),
+    #[error("{} is an input of this command, and is not overwritten; choose another output", .0.display())]
+    Overwrite(PathBuf),
+    #[error("cannot write {}: it is a folder", .0.display())]
+    IsAFolder(PathBuf),
+    #[error("cannot write {}: {error}", path.display())]
+    Unwritten { path: PathBuf, error: Box<Error> },
+    #[error(transparent)]
+    Write(#[from] WriteError),
+    #[error(transparent)]
+    Graphviz(#[from] GraphvizError),
+    #[error(transparent)]
+    Io(#[from] io::Error),
+
+    #[error("a reachability graph cannot be written as {0}")]
+    GraphFormat(&'static str),
+    #[error("the reachability graph is infinite or has more than {0} markings")]
+    GraphTooLarge(usize),
+    #[error("cannot explore the reachability graph: {0}")]
+    GraphStopped(Stop),
+}
+
+fn unloaded(problems: &[LoadError]) -> String {
+    problems.iter().map(|problem| format!(" ({problem})")).collect()
+}

@@ -1,0 +1,17 @@
+//! Every JSON report, as a serde type. Scripts depend on these keys: add some, and change none.
+//!
+//! Nodes go by their ids. `docs/cli.md` says what the keys mean.
+#![allow(missing_docs)]
+
+mod common;
+pub mod legacy;
+mod net;
+mod plugins;
+mod properties;
+mod slices;
+
+pub use common::{Net, Object, path};
+pub use net::{Conversion, Graph, Info, Node, Run};
+pub use plugins::{Algorithm, Check, Failure, List, Scaffold, Verdict};
+pub use properties::{Comparison, Study};
+pub use slices::{Report, Slice};

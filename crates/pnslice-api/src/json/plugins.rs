@@ -1,0 +1,87 @@
+//! `list`, `check-plugin` and `new-plugin`.
+
+use pnslice_core::{Description, Promise};
+use pnslice_host::LoadError;
+use serde::Serialize;
+
+use crate::check::verdict;
+use crate::json::common::Object;
+
+#[derive(Debug, Serialize)]
+pub struct Algorithm<'a> {
+    #[serde(flatten)]
+    description: &'a Description,
+    origin: String,
+}
+
+impl<'a> Algorithm<'a> {
+    pub fn of(algorithm: &'a pnslice_host::Algorithm) -> Self {
+        Self { description: algorithm.description(), origin: algorithm.origin().to_string() }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct List<'a> {
+    algorithms: Vec<Algorithm<'a>>,
+    warnings: Vec<String>,
+}
+
+impl<'a> List<'a> {
+    pub fn of(algorithms: &[&'a pnslice_host::Algorithm], problems: &[LoadError]) -> Self {
+        Self {
+            algorithms: algorithms.iter().copied().map(Algorithm::of).collect(),
+            warnings: problems.iter().map(ToString::to_string).collect(),
+        }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct Check<'a> {
+    passed: bool,
+    algorithms: Vec<Verdict<'a>>,
+}
+
+impl<'a> Check<'a> {
+    pub fn of(algorithms: Vec<Verdict<'a>>) -> Self {
+        Self { passed: algorithms.iter().all(|verdict| verdict.passed), algorithms }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct Verdict<'a> {
+    name: &'a str,
+    passed: bool,
+    cases: u64,
+    settled: u64,
+    promises: Object<&'a Promise, String>,
+    failure: Option<&'a Failure>,
+}
+
+impl<'a> Verdict<'a> {
+    pub fn of(verdict: &'a verdict::Verdict, failure: Option<&'a Failure>) -> Self {
+        Self {
+            name: &verdict.algorithm.name,
+            passed: verdict.is_pass(),
+            cases: verdict.cases,
+            settled: verdict.settled,
+            promises: verdict.outcomes().map(|(promise, is)| (promise, is.to_string())).collect(),
+            failure,
+        }
+    }
+}
+
+/// A broken promise, and how to see it again.
+#[derive(Debug, Serialize)]
+pub struct Failure {
+    pub promise: String,
+    pub reason: String,
+    pub file: String,
+    pub command: String,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Scaffold {
+    pub name: String,
+    pub files: Vec<String>,
+    pub library: String,
+}

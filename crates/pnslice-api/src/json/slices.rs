@@ -1,0 +1,113 @@
+//! The main job.
+
+use std::borrow::Cow;
+
+use pnslice_core::{IdSet, Sizes};
+use serde::Serialize;
+
+use crate::json::common::{Net, Object, ids, path};
+use crate::model::Model;
+use crate::report::row::{FAIRNESS, Row, Section};
+
+#[derive(Debug, Serialize)]
+pub struct Report<'a> {
+    answer: String,
+    net: Net<'a>,
+    criterion: Vec<&'a str>,
+    warnings: &'a [String],
+    slices: Vec<Slice<'a>>,
+}
+
+impl<'a> Report<'a> {
+    pub fn of(report: &'a crate::report::Report) -> Self {
+        let (model, net) = (&report.model, report.model.net());
+        let mut seen = IdSet::new(net.place_count());
+        let places = report.sections.iter().flat_map(|section| &section.criterion);
+        let slices = report.sections.iter().flat_map(|section| {
+            section.rows.iter().map(move |row| Slice {
+                formula: Formula::of(model, section),
+                ..Slice::of(model, row)
+            })
+        });
+        Self {
+            answer: report.answer(),
+            net: Net::of(model),
+            criterion: places.filter(|&&place| seen.insert(place)).map(|&p| net.id(p)).collect(),
+            warnings: &report.warnings,
+            slices: slices.collect(),
+        }
+    }
+}
+
+#[derive(Debug, Serialize)]
+struct Formula<'a> {
+    formula: &'a str,
+    class: String,
+    criterion: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    caveat: Option<&'static str>,
+}
+
+impl<'a> Formula<'a> {
+    fn of(model: &'a Model, section: &'a Section) -> Option<Self> {
+        section.formula.as_ref().map(|formula| Self {
+            formula: &formula.id,
+            class: formula.class.to_string(),
+            criterion: ids(model.net(), &section.criterion),
+            caveat: section.needs_fairness().then_some(FAIRNESS),
+        })
+    }
+}
+
+/// One row. A key that does not apply is absent.
+#[derive(Debug, Serialize)]
+pub struct Slice<'a> {
+    #[serde(flatten)]
+    formula: Option<Formula<'a>>,
+    algorithm: &'a str,
+    status: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'a str>,
+    places: Vec<&'a str>,
+    transitions: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reduction: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sizes: Option<Sizes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    optimal: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lower_bound: Option<u64>,
+    #[serde(skip_serializing_if = "Object::is_empty")]
+    properties: Object<&'static str, String>,
+    #[serde(skip_serializing_if = "Object::is_empty")]
+    statistics: Object<&'a str, &'a str>,
+    seconds: f64,
+    files: Vec<Cow<'a, str>>,
+}
+
+impl<'a> Slice<'a> {
+    pub fn of(model: &'a Model, row: &'a Row) -> Self {
+        let (net, answer) = (model.net(), &row.answer);
+        let changes = row.preservation.changes.iter();
+        Self {
+            formula: None,
+            algorithm: &row.algorithm,
+            status: row.status().to_string(),
+            reason: row.reason(),
+            places: ids(net, &answer.places),
+            transitions: ids(net, &answer.transitions),
+            reduction: row.reduction,
+            sizes: row.sizes,
+            witness: answer.witness.as_deref().map(|witness| ids(net, witness)),
+            optimal: answer.optimal,
+            lower_bound: answer.lower_bound,
+            properties: changes.map(|(property, to)| (property.name(), to.to_string())).collect(),
+            statistics: answer.statistics.iter().map(|(key, value)| (&**key, &**value)).collect(),
+            seconds: row.elapsed.as_secs_f64(),
+            files: row.files.iter().map(path).collect(),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The whole of pnslice as a library: open a net, ask a question, get a typed report, write its
+//! files. It never prints or exits; the command line, the bench and the workbench present it.
+//!
+//! ```
+//! use pnslice_api::core::sketch;
+//! use pnslice_api::{Algorithms, Job, Model, Plugins, Question};
+//!
+//! let model = Model::from_net("demo", sketch("s=1; a: s -> q; b: s -> r"));
+//! let algorithms = Algorithms::load(&Plugins::default())?;
+//! let job = Job::new(&model, &algorithms, Question::Places(model.places("q")?));
+//! let report = job.using(algorithms.named(["minimal"])?).run(&())?;
+//! assert_eq!(report.answer(), "`q` can gain a token; the shortest way takes 1 step.");
+//! # Ok::<(), pnslice_api::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | open a net, and find its nodes by a user's words | [`Model`] |
+//! | find plugins | [`Algorithms`] |
+//! | slice | [`Job`], [`Question`], [`Report`], [`Output`] |
+//! | decide properties | [`Study`], [`Comparison`] |
+//! | play the token game | [`Game`] |
+//! | test a plugin | [`Check`] |
+//! | give any of these as JSON | [`json`] |
+#![warn(missing_docs)]
+
+mod algorithms;
+mod check;
+mod error;
+mod game;
+mod input;
+mod job;
+pub mod json;
+mod model;
+mod names;
+mod observer;
+mod output;
+mod plan;
+mod properties;
+mod question;
+mod report;
+pub mod shell;
+pub mod text;
+
+pub use pnslice_analysis::{self as analysis, Change, Property};
+pub use pnslice_core::{self as core, Budget};
+pub use pnslice_formats::{self as formats, Limits, ReadOptions};
+pub use pnslice_formula as formula;
+pub use pnslice_host::{self as host, Algorithm};
+
+pub use algorithms::{Algorithms, Plugins, serve_as_worker};
+pub use check::verdict::{Breach, Outcome, Verdict};
+pub use check::{Case, Check};
+pub use error::{Error, Kind, Result, Suggestions};
+pub use game::{Game, Hunt};
+pub use input::{is_standard_stream, read_text, stem};
+pub use job::Job;
+pub use model::Model;
+pub use names::finder::{Finder, Named};
+pub use names::labels::Labels;
+pub use names::lists::{list_file, properties, spell, spell_list, split};
+pub use names::nearest::nearest;
+pub use observer::Observer;
+pub use output::export::Export;
+pub use output::files::{Files, safe_name};
+pub use output::format::OutputFormat;
+pub use output::target::{Destination, Output};
+pub use properties::baseline::{Baseline, Preservation};
+pub use properties::graph::export_graph;
+pub use properties::study::{Comparison, Difference, Study};
+pub use question::{Question, Slice};
+pub use report::Report;
+pub use report::row::{FAIRNESS, Row, RowStatus, Section};

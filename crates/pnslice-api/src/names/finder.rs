@@ -1,0 +1,214 @@
+//! Finding a node by what a user typed.
+
+use std::cell::{Cell, OnceCell};
+use std::collections::HashMap;
+
+use pnslice_core::{Id, Net, Node, PlaceId, TransitionId};
+use unicode_normalization::UnicodeNormalization;
+use wildmatch::WildMatch;
+
+use crate::error::{Error, Kind, Result};
+use crate::names::nearest::nearest;
+
+/// A list longer than this is worth an index of all ids.
+const SCANS: usize = 8;
+
+/// [`PlaceId`] or [`TransitionId`].
+pub trait Named: Id + Into<Node> {
+    /// Which of the two.
+    const KIND: Kind;
+
+    /// How many a net has.
+    fn count(net: &Net) -> usize;
+}
+
+impl Named for PlaceId {
+    const KIND: Kind = Kind::Place;
+
+    fn count(net: &Net) -> usize {
+        net.place_count()
+    }
+}
+
+impl Named for TransitionId {
+    const KIND: Kind = Kind::Transition;
+
+    fn count(net: &Net) -> usize {
+        net.transition_count()
+    }
+}
+
+/// The nodes under each key. It is built when it is first needed.
+type Index<I> = OnceCell<HashMap<String, Vec<I>>>;
+
+/// Finds the places, or the transitions, of a net.
+pub struct Finder<'a, I> {
+    net: &'a Net<'a>,
+    scans: Cell<usize>,
+    ids: Index<I>,
+    names: Index<I>,
+    /// Ids and names without regard to case.
+    folded: Index<I>,
+}
+
+fn folded(text: &str) -> String {
+    text.trim().nfc().flat_map(char::to_lowercase).collect()
+}
+
+impl<'a, I: Named> Finder<'a, I> {
+    /// A finder for this net.
+    pub fn new(net: &'a Net<'a>) -> Self {
+        Self {
+            net,
+            scans: Cell::new(0),
+            ids: Index::new(),
+            names: Index::new(),
+            folded: Index::new(),
+        }
+    }
+
+    pub(crate) fn all(&self) -> impl Iterator<Item = I> + Clone + use<I> {
+        (0..I::count(self.net) as u32).map(I::from_raw)
+    }
+
+    fn texts(&self, node: I) -> impl Iterator<Item = &'a str> + use<'a, I> {
+        [self.net.id(node)].into_iter().chain(self.net.name(node))
+    }
+
+    fn look_in<'s, K: IntoIterator<Item = String>>(
+        &self,
+        index: &'s Index<I>,
+        keys: impl Fn(I) -> K,
+        wanted: &str,
+    ) -> &'s [I] {
+        let index = index.get_or_init(|| {
+            let mut nodes: HashMap<String, Vec<I>> = HashMap::new();
+            for node in self.all() {
+                for key in keys(node) {
+                    let list = nodes.entry(key).or_default();
+                    list.extend((list.last() != Some(&node)).then_some(node));
+                }
+            }
+            nodes
+        });
+        index.get(wanted).map_or(&[], Vec::as_slice)
+    }
+
+    fn by_id(&self, id: &str) -> Option<I> {
+        if self.scans.replace(self.scans.get() + 1) < SCANS {
+            return self.all().find(|&node| self.net.id(node) == id);
+        }
+        self.look_in(&self.ids, |node| [self.net.id(node).into()], id).first().copied()
+    }
+
+    fn by_name(&self, name: &str) -> &[I] {
+        self.look_in(&self.names, |node| self.net.name(node).map(Into::into), name)
+    }
+
+    /// The node whose label is `name (id)`.
+    fn by_label(&self, label: &str) -> Option<I> {
+        let label = label.strip_suffix(')')?;
+        label.match_indices(" (").find_map(|(at, bracket)| {
+            let node = self.by_id(&label[at + bracket.len()..])?;
+            (self.net.name(node).map(str::trim) == Some(label[..at].trim())).then_some(node)
+        })
+    }
+
+    /// Whether a node has exactly this id or name.
+    pub fn has(&self, text: &str) -> bool {
+        self.by_id(text).is_some() || !self.by_name(text).is_empty()
+    }
+
+    /// The node with this id, else with this name or label, else with either without regard to
+    /// case.
+    pub fn lookup(&self, text: &str) -> Result<Option<I>> {
+        let trimmed = text.trim();
+        let by_id = self.by_id(text).or_else(|| (trimmed != text).then(|| self.by_id(trimmed))?);
+        if by_id.is_some() {
+            return Ok(by_id);
+        }
+        let mut found = self.by_name(trimmed);
+        if found.is_empty() {
+            if let Some(node) = self.by_label(trimmed) {
+                return Ok(Some(node));
+            }
+            found = self.look_in(&self.folded, |node| self.texts(node).map(folded), &folded(text));
+        }
+        match found {
+            [] => Ok(None),
+            &[node] => Ok(Some(node)),
+            several => Err(Error::Ambiguous {
+                kind: I::KIND,
+                text: trimmed.into(),
+                ids: several.iter().map(|&node| self.net.id(node).into()).collect(),
+            }),
+        }
+    }
+
+    /// The one node that the text names.
+    pub fn one(&self, text: &str) -> Result<I> {
+        self.lookup(text)?.ok_or_else(|| self.unknown(text))
+    }
+
+    fn unknown(&self, text: &str) -> Error {
+        let (text, net, kind) = (text.trim(), self.net, I::KIND);
+        if net.nodes().any(|node| net.id(node) == text || net.name(node) == Some(text)) {
+            return Error::WrongKind { kind, text: text.into() };
+        }
+        let near = nearest(text, self.all().flat_map(|node| self.texts(node)));
+        Error::UnknownNode { kind, text: text.into(), near }
+    }
+
+    /// The node that the text names, or else all whose id or name it matches as a glob.
+    pub fn matching(&self, text: &str) -> Result<Vec<I>> {
+        if let Some(node) = self.lookup(text)? {
+            return Ok(vec![node]);
+        }
+        if !text.contains(['*', '?']) {
+            return Err(self.unknown(text));
+        }
+        let glob = text.trim();
+        let matches = |glob: &WildMatch| {
+            self.all().filter(|&node| self.texts(node).any(|text| glob.matches(text))).collect()
+        };
+        [WildMatch::new(glob), WildMatch::new_case_insensitive(glob)]
+            .iter()
+            .map(matches)
+            .find(|nodes: &Vec<I>| !nodes.is_empty())
+            .ok_or_else(|| Error::NoMatch { kind: I::KIND, glob: glob.into() })
+    }
+
+    /// The nodes at these positions in the net's order.
+    pub fn at(&self, indices: &[u32]) -> Result<Vec<I>> {
+        let node =
+            |&index: &u32| ((index as usize) < I::count(self.net)).then(|| I::from_raw(index));
+        indices.iter().map(node).collect::<Option<_>>().ok_or(Error::NoSuchIndex)
+    }
+}
+
+/// A net's nodes, for the formula parser.
+pub struct FormulaNames<'a>(Finder<'a, PlaceId>, Finder<'a, TransitionId>);
+
+impl<'a> FormulaNames<'a> {
+    pub fn new(net: &'a Net<'a>) -> Self {
+        Self(Finder::new(net), Finder::new(net))
+    }
+}
+
+impl pnslice_formula::Names for FormulaNames<'_> {
+    fn place(&self, name: &str) -> Result<PlaceId, String> {
+        self.0.one(name).map_err(|error| error.to_string())
+    }
+
+    fn transition(&self, name: &str) -> Result<TransitionId, String> {
+        self.1.one(name).map_err(|error| error.to_string())
+    }
+
+    fn is_node(&self, name: &str) -> bool {
+        self.0.has(name) || self.1.has(name)
+    }
+
+    fn all_places(&self) -> Vec<PlaceId> {
+        self.0.all().collect()
+    }
+}

@@ -1,0 +1,72 @@
+//! What people call the nodes of a net.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use foldhash::HashMap;
+use pnslice_core::{Net, Node};
+
+use crate::text::abridged;
+
+/// Shows nodes by name. A node without one goes by its id, and one whose name could mean another
+/// node of its kind is `name (id)`. Each label finds its node again.
+pub struct Labels<'a> {
+    net: &'a Net<'a>,
+    /// For each kind and name, whether it could mean several nodes.
+    clashes: OnceCell<HashMap<(bool, &'a str), bool>>,
+}
+
+fn is_place(node: Node) -> bool {
+    matches!(node, Node::Place(_))
+}
+
+impl<'a> Labels<'a> {
+    /// The labels of a net. The first one that is not an id takes a pass over all nodes.
+    pub fn new(net: &'a Net<'a>) -> Self {
+        Self { net, clashes: OnceCell::new() }
+    }
+
+    /// The node's name, if that says more than its id.
+    fn name(&self, node: Node) -> Option<&'a str> {
+        self.net.name(node).filter(|&name| name != self.net.id(node) && !name.trim().is_empty())
+    }
+
+    fn find_clashes(&self) -> HashMap<(bool, &'a str), bool> {
+        let mut clashes = HashMap::default();
+        for node in self.net.nodes() {
+            if let Some(name) = self.name(node) {
+                clashes.entry((is_place(node), name)).and_modify(|is| *is = true).or_insert(false);
+            }
+        }
+        for node in self.net.nodes() {
+            if let Some(clash) = clashes.get_mut(&(is_place(node), self.net.id(node))) {
+                *clash = true;
+            }
+        }
+        clashes
+    }
+
+    /// One node's label.
+    pub fn of(&self, node: impl Into<Node>) -> Cow<'a, str> {
+        let node = node.into();
+        let Some(name) = self.name(node) else { return self.net.id(node).into() };
+        if self.clashes.get_or_init(|| self.find_clashes())[&(is_place(node), name)] {
+            format!("{name} ({})", self.net.id(node)).into()
+        } else {
+            name.into()
+        }
+    }
+
+    /// The label as one word of a list: in quotes, if it has a space or is empty.
+    pub fn word(&self, node: impl Into<Node>) -> Cow<'a, str> {
+        match self.of(node) {
+            label if label.is_empty() || label.contains(' ') => format!("\"{label}\"").into(),
+            label => label,
+        }
+    }
+
+    /// Up to `most` nodes with spaces between them, such as the steps of a run.
+    pub fn list<I: Into<Node> + Copy>(&self, nodes: &[I], most: usize) -> String {
+        abridged(nodes.iter().map(|&node| self.word(node)), " ", most)
+    }
+}

@@ -1,0 +1,166 @@
+//! Comma lists, on the command line or in an `@file`.
+//!
+//! In a list, `\,` is a comma, `\\` a backslash and `\u{a}` any character, so every id can be
+//! spelled. In a file, line ends separate items too, and lines that start with `#` are comments.
+
+use std::path::Path;
+
+use pnslice_analysis::Property;
+use pnslice_core::{Net, Node};
+use pnslice_formats::Limits;
+
+use crate::error::{Error, Result};
+use crate::input::read_text;
+use crate::names::finder::{Finder, Named};
+use crate::names::nearest::nearest;
+
+/// The file that a list argument names, if it names one.
+pub fn list_file(list: &str) -> Option<&Path> {
+    list.strip_prefix('@').filter(|path| !path.is_empty()).map(Path::new)
+}
+
+/// The items of a list, unescaped.
+pub fn split(list: &str) -> Vec<String> {
+    let (mut items, mut item, mut rest, mut escaped) = (Vec::new(), String::new(), list, false);
+    loop {
+        let coded = rest.strip_prefix("\\u{").and_then(|code| code.split_once('}'));
+        let coded = coded.and_then(|(code, after)| {
+            Some((char::from_u32(u32::from_str_radix(code, 16).ok()?), after))
+        });
+        let mut characters = rest.chars();
+        match (coded, characters.next()) {
+            (Some((c, after)), _) => {
+                // `\u{0}` is nothing, which lets a list hold the empty id.
+                item.extend(c.filter(|&c| {
+                    c != '\0' || !item.is_empty() || !(after.is_empty() || after.starts_with(','))
+                }));
+                (characters, escaped) = (after.chars(), true);
+            }
+            (_, Some('\\')) if characters.as_str().starts_with([',', '\\']) => {
+                item.extend(characters.next())
+            }
+            (_, end @ (Some(',') | None)) => {
+                let item = std::mem::take(&mut item);
+                items.extend(
+                    (std::mem::take(&mut escaped) || !item.trim().is_empty()).then_some(item),
+                );
+                if end.is_none() {
+                    return items;
+                }
+            }
+            (_, Some(c)) => item.push(c),
+        }
+        rest = characters.as_str();
+    }
+}
+
+/// An id as an item of a list.
+pub fn spell(id: &str) -> String {
+    let mut out = String::from(if id.is_empty() { "\\u{0}" } else { "" });
+    for (at, c) in id.char_indices() {
+        match c {
+            ',' | '\\' => out.extend(['\\', c]),
+            _ if c.is_control() || (at == 0 && (c.is_whitespace() || "@#-".contains(c))) => {
+                out.extend(c.escape_unicode())
+            }
+            _ => out.push(c),
+        }
+    }
+    out
+}
+
+/// Some nodes as a list that reads back as them.
+pub fn spell_list<I: Into<Node> + Copy>(net: &Net, nodes: &[I]) -> String {
+    nodes.iter().map(|&node| spell(net.id(node))).collect::<Vec<_>>().join(",")
+}
+
+/// Resolves each item of a list. A line that is no list may still be one id with commas in it.
+pub(crate) fn resolve<I: Named, T>(
+    list: &str,
+    finder: &Finder<I>,
+    limits: Limits,
+    mut item: impl FnMut(&str) -> Result<Vec<T>>,
+) -> Result<Vec<T>> {
+    let mut line = |line: &str| -> Result<Vec<T>> {
+        let items =
+            split(line).iter().map(|text| loosely(text, &mut item)).collect::<Result<Vec<_>>>();
+        match items {
+            Err(_) if finder.has(line) => item(line),
+            Ok(items) if items.is_empty() && list == line && finder.has(line) => item(line),
+            items => Ok(items?.into_iter().flatten().collect()),
+        }
+    };
+    let Some(path) = list_file(list).filter(|_| !finder.has(list)) else { return line(list) };
+    let mut all = Vec::new();
+    for (text, number) in read_text(path, limits)?.lines().zip(1..) {
+        if !text.trim_start().starts_with('#') || finder.has(text.trim()) {
+            let located =
+                |error| Error::InList { file: path.into(), line: number, error: Box::new(error) };
+            all.extend(line(text).map_err(located)?);
+        }
+    }
+    Ok(all)
+}
+
+/// An item that names nothing may be in a spreadsheet's quotes, or be several with spaces or
+/// semicolons between them, as reports print the steps of a run.
+fn loosely<T>(text: &str, item: &mut impl FnMut(&str) -> Result<Vec<T>>) -> Result<Vec<T>> {
+    let error = match item(text) {
+        Err(error) => error,
+        found => return found,
+    };
+    let unquoted = |word: &str| word.trim().trim_matches('"').to_owned();
+    if text.contains('"')
+        && let Ok(found) = item(&unquoted(text))
+    {
+        return Ok(found);
+    }
+    let mut in_quotes = false;
+    let words = text.split(|c: char| {
+        in_quotes ^= c == '"';
+        !in_quotes && (c.is_whitespace() || c == ';')
+    });
+    let words = words.filter(|word| !word.is_empty());
+    let found =
+        words.map(|word| item(&unquoted(word))).collect::<Result<Vec<_>>>().map_err(|_| error)?;
+    Ok(found.into_iter().flatten().collect())
+}
+
+/// The properties in some comma lists, each once.
+pub fn properties(lists: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<Property>> {
+    let mut properties = Vec::new();
+    for name in lists.into_iter().flat_map(|list| split(list.as_ref())) {
+        let property = name.parse().map_err(|error| {
+            let near = nearest(&name, Property::ALL.iter().map(|property| property.name()));
+            Error::UnknownProperty { error, near }
+        })?;
+        properties.extend((!properties.contains(&property)).then_some(property));
+    }
+    Ok(properties)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_id_can_be_spelled_in_a_list() {
+        let ids = [
+            "",
+            "a,b",
+            "a\\",
+            "\\,",
+            "\\u{41}",
+            " x ",
+            " ",
+            "two\nlines",
+            "@file",
+            "#1",
+            "-v",
+            "日本",
+        ];
+        let list = ids.map(spell).join(",");
+        assert!(!list.contains('\n'));
+        assert_eq!(split(&list), ids);
+    }
+}

@@ -1,0 +1,6 @@
+//! From what a user types to the nodes of a net, and back.
+
+pub mod finder;
+pub mod labels;
+pub mod lists;
+pub mod nearest;

@@ -1,0 +1,6 @@
+//! Writing nets and pictures.
+
+pub mod export;
+pub mod files;
+pub mod format;
+pub mod target;

@@ -1,0 +1,152 @@
+//! Where the slices of a report go.
+
+use std::path::{Path, PathBuf};
+
+use pnslice_core::Budget;
+
+use crate::error::{Error, Result};
+use crate::input::stem;
+use crate::model::Model;
+use crate::output::export::Export;
+use crate::output::files::Files;
+use crate::output::format::OutputFormat;
+use crate::report::row::{Row, Section};
+
+/// Where slices go.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Destination {
+    /// Each to `<net file's stem>_<algorithm>.<extension>` in this folder.
+    Folder(PathBuf),
+    /// The only one to this file. `-` is standard output.
+    File(PathBuf),
+}
+
+/// Where and how to write the slices of a report. The net's own file is never overwritten.
+#[derive(Clone, Debug)]
+pub struct Output {
+    destination: Destination,
+    formats: Vec<OutputFormat>,
+    context: bool,
+    budget: Budget,
+    files: Files,
+}
+
+/// What came of writing one slice.
+#[derive(Default)]
+pub(crate) struct Written {
+    pub files: Vec<PathBuf>,
+    pub warnings: Vec<String>,
+    pub errors: Vec<Error>,
+}
+
+impl Output {
+    /// As PNML, to this destination.
+    pub fn new(destination: Destination) -> Self {
+        let (formats, budget) = (vec![OutputFormat::PNML], Budget::default());
+        Self { destination, formats, context: false, budget, files: Files::default() }
+    }
+
+    /// As PNML, into this folder.
+    pub fn folder(path: impl Into<PathBuf>) -> Self {
+        Self::new(Destination::Folder(path.into()))
+    }
+
+    /// In each of these formats.
+    pub fn with_formats(mut self, formats: &[OutputFormat]) -> Self {
+        self.formats.clear();
+        for format in formats {
+            self.formats.extend((!self.formats.contains(format)).then_some(*format));
+        }
+        self
+    }
+
+    /// In pictures, shows each slice over the whole net.
+    pub fn in_context(self, context: bool) -> Self {
+        Self { context, ..self }
+    }
+
+    /// Gives Graphviz this time, if that is over a minute.
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// Never overwrites these files either.
+    pub fn sparing(self, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        Self { files: self.files.and(inputs), ..self }
+    }
+
+    /// The files for one slice.
+    fn paths(
+        &self,
+        model: &Model,
+        section: &Section,
+        algorithm: &str,
+    ) -> Vec<(OutputFormat, PathBuf)> {
+        let path = |format: &OutputFormat| match &self.destination {
+            Destination::File(path) => path.clone(),
+            Destination::Folder(folder) => {
+                let (stem, infix) = (stem(model.file()), &section.infix);
+                folder.join(format!("{stem}{infix}_{algorithm}.{}", format.extension))
+            }
+        };
+        self.formats.iter().map(|format| (*format, path(format))).collect()
+    }
+
+    /// Finds what would go wrong with the slices of these sections and algorithms.
+    pub(crate) fn check<'a>(
+        &self,
+        model: &Model,
+        slices: impl Iterator<Item = (&'a Section, &'a str)>,
+    ) -> Result<()> {
+        let paths: Vec<_> =
+            slices.flat_map(|(section, algorithm)| self.paths(model, section, algorithm)).collect();
+        match &self.destination {
+            _ if paths.is_empty() => return Ok(()),
+            Destination::File(path) if paths.len() > 1 => {
+                return Err(Error::SeveralSlices { path: path.clone(), count: paths.len() });
+            }
+            Destination::Folder(path) if path.exists() && !path.is_dir() => {
+                return Err(Error::NotAFolder(path.clone()));
+            }
+            _ => {}
+        }
+        for (at, format) in self.formats.iter().enumerate() {
+            format.check_available()?;
+            let extension = format.extension;
+            if let Some(other) =
+                self.formats[..at].iter().find(|other| other.extension == extension)
+            {
+                let (first, second) = (other.name, format.name);
+                return Err(Error::FormatClash { first, second, extension: extension.into() });
+            }
+        }
+        let files = self.files.clone().and(model.input());
+        paths.iter().try_for_each(|(_, path)| files.check(path))
+    }
+
+    /// Writes a row's slice. Without one, it warns of files that could be taken for it.
+    pub(crate) fn write(&self, model: &Model, section: &Section, row: &Row) -> Written {
+        let (paths, mut written) = (self.paths(model, section, &row.algorithm), Written::default());
+        let Some(slice) = row.accepted() else {
+            for (_, stale) in paths.iter().filter(|(_, path)| path.is_file()) {
+                let stale = stale.display();
+                let warning =
+                    format!("{stale} is from an earlier run; this one wrote no such slice");
+                written.warnings.push(warning);
+            }
+            return written;
+        };
+        let export = Export::of_slice(model, slice)
+            .with_criterion(&section.criterion)
+            .in_context(self.context)
+            .with_budget(self.budget);
+        for (format, path) in paths {
+            match self.files.write(&path, |out| export.write(format, out)) {
+                Ok(()) => written.files.push(path),
+                Err(error) => written.errors.push(error),
+            }
+        }
+        written
+    }
+}

@@ -1,0 +1,6 @@
+//! The properties of a net, and what becomes of them in a slice.
+
+pub mod baseline;
+pub mod graph;
+pub mod study;
+pub mod words;

@@ -1,0 +1,142 @@
+//! The properties of one net, and of two side by side.
+
+use pnslice_analysis::{Analysis, Change, Property, SpaceSize, Value, analyse, analyse_and_count};
+use pnslice_core::{Budget, Control, Net};
+
+use crate::model::Model;
+use crate::observer::{Observer, task};
+use crate::properties::words;
+use crate::text::counted;
+
+/// A net and its findings.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Study {
+    /// The net.
+    pub model: Model,
+    /// Its properties, and the size of its state space.
+    pub analysis: Analysis,
+}
+
+type Analyser = fn(&Net, &[Property], &Control) -> Analysis;
+
+impl Study {
+    /// Decides some properties, and explores no further than they need.
+    pub fn new(
+        model: &Model,
+        wanted: &[Property],
+        budget: Budget,
+        observer: &dyn Observer,
+    ) -> Self {
+        Self::by(analyse, model, wanted, budget, observer)
+    }
+
+    /// Decides some properties, and counts the reachable markings.
+    pub fn counting(
+        model: &Model,
+        wanted: &[Property],
+        budget: Budget,
+        observer: &dyn Observer,
+    ) -> Self {
+        Self::by(analyse_and_count, model, wanted, budget, observer)
+    }
+
+    fn by(
+        analyser: Analyser,
+        model: &Model,
+        wanted: &[Property],
+        budget: Budget,
+        observer: &dyn Observer,
+    ) -> Self {
+        let decide = || analyser(model.net(), wanted, &Control::new(budget, observer));
+        Self { model: model.clone(), analysis: task(observer, "properties", decide) }
+    }
+
+    /// Whether every property was decided.
+    pub fn is_complete(&self) -> bool {
+        !self.analysis.findings.values().any(|finding| matches!(finding.value, Value::Unknown(_)))
+    }
+
+    /// The net's summary, with the size of its state space if that is known.
+    pub fn summary(&self) -> String {
+        let space = match self.analysis.space {
+            SpaceSize::Finite { markings, edges } => {
+                format!("; {}, {}", counted(markings, "reachable marking"), counted(edges, "edge"))
+            }
+            SpaceSize::Infinite => "; infinitely many reachable markings".into(),
+            SpaceSize::Unknown => String::new(),
+        };
+        self.model.summary() + &space
+    }
+
+    /// Each property with its value in a word or two, and the evidence for that or the reason
+    /// that it is unknown.
+    pub fn in_words(&self) -> Vec<(Property, String, String)> {
+        let labels = self.model.labels();
+        let findings = self.analysis.findings.iter();
+        findings
+            .map(|(&property, finding)| {
+                (property, words::value(&finding.value), words::remark(&labels, finding))
+            })
+            .collect()
+    }
+}
+
+/// The same properties on two nets.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The first net.
+    pub net: Study,
+    /// The second.
+    pub slice: Study,
+    /// One for each property that both were asked for.
+    pub differences: Vec<Difference>,
+}
+
+/// What became of one property.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The property.
+    pub property: Property,
+    /// What became of it.
+    pub change: Change,
+    /// Its value in the first net, in words.
+    pub before: String,
+    /// Its value in the second.
+    pub after: String,
+    /// The evidence on the side where it fails, or why it is unknown. It may be empty.
+    pub why: String,
+}
+
+impl Comparison {
+    /// Holds two studies against each other. Places are matched by id.
+    pub fn new(net: Study, slice: Study) -> Self {
+        let (first, second) = (net.model.labels(), slice.model.labels());
+        let mut differences = Vec::new();
+        for (&property, before) in &net.analysis.findings {
+            let Some(after) = slice.analysis.findings.get(&property) else { continue };
+            let change = Change::between(
+                (net.model.net(), &before.value),
+                (slice.model.net(), &after.value),
+            );
+            let why = match change {
+                Change::Lost | Change::Unknown => words::remark(&second, after),
+                Change::Gained if before.evidence.is_some() => {
+                    format!("in the net, {}", words::remark(&first, before))
+                }
+                _ => String::new(),
+            };
+            let (before, after) = (words::value(&before.value), words::value(&after.value));
+            differences.push(Difference { property, change, before, after, why });
+        }
+        Self { net, slice, differences }
+    }
+
+    /// The properties with this change.
+    pub fn with(&self, change: Change) -> impl Iterator<Item = Property> {
+        let differences = self.differences.iter();
+        differences.filter(move |each| each.change == change).map(|each| each.property)
+    }
+}

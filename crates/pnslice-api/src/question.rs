@@ -1,0 +1,41 @@
+//! What can be asked, and what comes back. Both will gain kinds.
+
+use std::borrow::Cow;
+
+use pnslice_core::{Net, PlaceId, Sizes, Subnet};
+use pnslice_formula::Formula;
+
+/// What to slice a net for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Question {
+    /// What matters to a token in any of these places?
+    Places(Vec<PlaceId>),
+    /// What matters to each of these formulas?
+    Formulas(Vec<Formula>),
+}
+
+/// What an algorithm made of a net.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Slice {
+    /// Some of its nodes, with the arcs between them.
+    Subnet(Subnet),
+}
+
+impl Slice {
+    /// How large it is. `net` is the one that was sliced.
+    pub fn sizes(&self, net: &Net) -> Sizes {
+        match self {
+            Self::Subnet(subnet) => subnet.sizes(net),
+        }
+    }
+
+    /// The slice as a net of its own, which is borrowed if it is all of `net`.
+    pub fn to_net<'a>(&self, net: &'a Net<'static>) -> Cow<'a, Net<'static>> {
+        match self {
+            Self::Subnet(subnet) if *subnet == Subnet::whole(net) => Cow::Borrowed(net),
+            Self::Subnet(subnet) => Cow::Owned(subnet.to_net(net)),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! What a job found.
+
+pub mod row;
+mod sentence;
+
+use crate::error::{Error, Result};
+use crate::model::Model;
+use crate::observer::Observer;
+use crate::output::target::Output;
+use row::{Row, Section};
+
+/// What a job found.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The net that was sliced.
+    pub model: Model,
+    /// One for a question about places, and one for each formula.
+    pub sections: Vec<Section>,
+    /// All that the user should know, the warnings of the net and of the plugins included.
+    pub warnings: Vec<String>,
+    /// Why some of the job's files were not written.
+    pub unwritten: Vec<Error>,
+    /// Whether the user chose the algorithms.
+    asked_for: bool,
+}
+
+impl Report {
+    pub(crate) fn new(model: Model, asked_for: bool) -> Self {
+        Self { model, sections: Vec::new(), warnings: Vec::new(), unwritten: Vec::new(), asked_for }
+    }
+
+    /// The rows of all sections.
+    pub fn rows(&self) -> impl Iterator<Item = &Row> + Clone {
+        self.sections.iter().flat_map(|section| &section.rows)
+    }
+
+    /// Whether every algorithm that owes an answer gave one.
+    pub fn is_complete(&self) -> bool {
+        !self.rows().any(|row| row.falls_short(self.asked_for))
+    }
+
+    /// What the rows prove together, in one plain sentence.
+    pub fn answer(&self) -> String {
+        sentence::answer(&self.model, &self.sections)
+    }
+
+    /// What keeps the reader from misreading the rows, if something might.
+    pub fn remark(&self) -> Option<String> {
+        sentence::remark(&self.sections)
+    }
+
+    /// Writes every slice that was not rejected, and notes the files in its row.
+    pub fn write(&mut self, output: &Output) -> Result<()> {
+        let slices = self.sections.iter().flat_map(|section| {
+            let accepted = section.rows.iter().filter(|row| row.accepted().is_some());
+            accepted.map(move |row| (section, row.algorithm.as_str()))
+        });
+        output.check(&self.model, slices)?;
+        let (mut sections, earlier) = (std::mem::take(&mut self.sections), self.unwritten.len());
+        for section in &mut sections {
+            let mut rows = std::mem::take(&mut section.rows);
+            rows.iter_mut().for_each(|row| self.write_row(output, section, row, &()));
+            section.rows = rows;
+        }
+        self.sections = sections;
+        self.unwritten.drain(earlier..).next().map_or(Ok(()), Err)
+    }
+
+    pub(crate) fn write_row(
+        &mut self,
+        output: &Output,
+        section: &Section,
+        row: &mut Row,
+        observer: &dyn Observer,
+    ) {
+        let written = output.write(&self.model, section, row);
+        row.files.extend(written.files);
+        self.unwritten.extend(written.errors);
+        written.warnings.into_iter().for_each(|warning| self.warn(warning, observer));
+    }
+
+    /// Gives each warning once.
+    pub(crate) fn warn(&mut self, warning: String, observer: &dyn Observer) {
+        if !self.warnings.contains(&warning) {
+            observer.warn(&warning);
+            self.warnings.push(warning);
+        }
+    }
+}

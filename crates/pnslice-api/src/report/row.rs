@@ -1,0 +1,147 @@
+//! One algorithm's answer, and the answers for one criterion.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use pnslice_analysis::{Change, Property};
+use pnslice_core::{Answer, Net, PlaceId, Promise, Sizes, Status};
+use pnslice_formula::{Class, Formula};
+use pnslice_host::Algorithm;
+
+use crate::question::Slice;
+use crate::text::two_decimals;
+
+/// The caveat of a slice for a temporal formula.
+pub const FAIRNESS: &str = "the verdict carries over only to runs of the net that are fair to the slice: \
+                            while one of the slice's transitions stays enabled, one of them eventually fires";
+
+/// The answers for one criterion.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Section {
+    /// The places that were sliced for.
+    pub criterion: Vec<PlaceId>,
+    /// The formula that they come from, if any.
+    pub formula: Option<Formula>,
+    /// One for each algorithm.
+    pub rows: Vec<Row>,
+    /// What tells its files from the other sections'.
+    pub(crate) infix: String,
+}
+
+impl Section {
+    pub(crate) fn new(criterion: Vec<PlaceId>, formula: Option<Formula>, infix: String) -> Self {
+        Self { criterion, formula, rows: Vec::new(), infix }
+    }
+
+    /// Whether [`FAIRNESS`] applies to its slices.
+    pub fn needs_fairness(&self) -> bool {
+        self.formula.as_ref().is_some_and(|formula| formula.class == Class::Temporal)
+    }
+}
+
+/// What became of some properties in a slice.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Preservation {
+    /// The change of each.
+    pub changes: BTreeMap<Property, Change>,
+    /// Why the slice does not preserve them all, if it does not.
+    pub fault: Option<String>,
+}
+
+/// How a row ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RowStatus {
+    /// As its algorithm said.
+    Answered(Status),
+    /// There is a slice, but it does not preserve what it should.
+    Rejected,
+}
+
+impl fmt::Display for RowStatus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Answered(status) => status.fmt(f),
+            Self::Rejected => f.pad("rejected"),
+        }
+    }
+}
+
+/// One algorithm's slice, and what is known of it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Row {
+    /// The algorithm's name, or `none` where no algorithm suits the question.
+    pub algorithm: String,
+    /// What it answered, after the host's checks.
+    pub answer: Answer,
+    /// The slice, if there is one.
+    pub slice: Option<Slice>,
+    /// The slice's sizes.
+    pub sizes: Option<Sizes>,
+    /// The percentage of the net's nodes that the slice drops, to two decimals.
+    pub reduction: Option<f64>,
+    /// The algorithm's own time.
+    pub elapsed: Duration,
+    /// What became of the properties that it should preserve.
+    pub preservation: Preservation,
+    /// Where the slice was written.
+    pub files: Vec<PathBuf>,
+    /// They decide what the answer proves.
+    pub(crate) promises: Vec<Promise>,
+}
+
+impl Row {
+    pub(crate) fn new(
+        net: &Net,
+        algorithm: Option<&Algorithm>,
+        answer: Answer,
+        elapsed: Duration,
+    ) -> Self {
+        let slice = (answer.status == Status::Ok).then(|| Slice::Subnet(answer.subnet(net)));
+        let sizes = slice.as_ref().map(|slice| slice.sizes(net));
+        Self {
+            algorithm: algorithm.map_or("none", Algorithm::name).into(),
+            answer,
+            slice,
+            sizes,
+            reduction: sizes.map(|sizes| two_decimals(sizes.reduction(&net.sizes()))),
+            elapsed,
+            preservation: Preservation::default(),
+            files: Vec::new(),
+            promises: algorithm.map_or(Vec::new(), |known| known.description().promises.clone()),
+        }
+    }
+
+    /// The status as reports give it.
+    pub fn status(&self) -> RowStatus {
+        match self.preservation.fault {
+            Some(_) => RowStatus::Rejected,
+            None => RowStatus::Answered(self.answer.status),
+        }
+    }
+
+    /// The slice, unless it was rejected.
+    pub fn accepted(&self) -> Option<&Slice> {
+        self.slice.as_ref().filter(|_| self.preservation.fault.is_none())
+    }
+
+    /// Why there is no slice, or why it is not proved best.
+    pub fn reason(&self) -> Option<&str> {
+        let reason = self.preservation.fault.as_deref().unwrap_or(&self.answer.reason);
+        Some(reason).filter(|reason| !reason.is_empty())
+    }
+
+    /// Whether the algorithm owes an answer. One that nobody `asked_for` may decline.
+    pub fn falls_short(&self, asked_for: bool) -> bool {
+        match self.answer.status {
+            Status::Ok | Status::NoSlice => false,
+            Status::Unsupported => asked_for,
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The answer in words. A sentence claims only what a replayed witness or a promise backs.
+
+use pnslice_core::{Promise, Status, TransitionId};
+
+use crate::model::Model;
+use crate::report::row::{Row, Section};
+use crate::text::{counted, enumerated};
+
+/// A sentence names no more places than this.
+const MOST_NAMED: usize = 4;
+
+pub fn answer(model: &Model, sections: &[Section]) -> String {
+    match sections {
+        [section @ Section { formula: None, .. }] => of_places(model, section),
+        _ => {
+            let has_slice =
+                |section: &&Section| section.rows.iter().any(|row| row.accepted().is_some());
+            let sliced = sections.iter().filter(has_slice).count();
+            let verb = if sliced == 1 { "has" } else { "have" };
+            format!("{sliced} of {} {verb} a slice.", counted(sections.len(), "formula"))
+        }
+    }
+}
+
+pub fn remark(sections: &[Section]) -> Option<String> {
+    let [Section { formula: None, rows, .. }] = sections else { return None };
+    let misleads = best_witness(rows).is_none()
+        && rows.iter().any(proves_never)
+        && rows.iter().any(|row| row.slice.is_some());
+    misleads.then(|| {
+        "The slices below over-approximate: they follow arcs without counting tokens, \
+         and do not mean that it can happen."
+            .into()
+    })
+}
+
+fn of_places(model: &Model, section: &Section) -> String {
+    let (labels, rows) = (model.labels(), &section.rows[..]);
+    let quoted = |place| format!("`{}`", labels.of(place));
+    let subject = |conjunction, many: &str| match section.criterion.len() {
+        count if count > MOST_NAMED => format!("{many} {count} places"),
+        _ => {
+            let names: Vec<_> = section.criterion.iter().copied().map(quoted).collect();
+            enumerated(&names, conjunction)
+        }
+    };
+
+    if let Some((witness, is_shortest)) = best_witness(rows) {
+        let way = if is_shortest { "the shortest way" } else { "one way" };
+        let raises =
+            |&&place: &&_| witness.last().is_some_and(|&t| model.net().effect(t, place) > 0);
+        let reached = section.criterion.iter().find(raises).filter(|_| section.criterion.len() > 1);
+        let ending = reached.map_or(String::new(), |&place| format!(", to {}", quoted(place)));
+        let (subject, steps) = (subject("or", "One of the"), counted(witness.len(), "step"));
+        return format!("{subject} can gain a token; {way} takes {steps}{ending}.");
+    }
+    if rows.iter().any(proves_never) {
+        return format!("{} can never gain a token.", subject("and", "These"));
+    }
+    format!("Whether {} can gain a token is {}.", subject("or", "any of the"), why_open(rows))
+}
+
+/// The shortest of the witnesses, and whether it is proved that none is shorter.
+fn best_witness(rows: &[Row]) -> Option<(&[TransitionId], bool)> {
+    let is_proved =
+        |row: &Row| row.promises.contains(&Promise::Shortest) && row.answer.optimal == Some(true);
+    let witnesses =
+        rows.iter().filter_map(|row| Some((row.answer.witness.as_deref()?, is_proved(row))));
+    witnesses.min_by_key(|&(witness, is_proved)| (witness.len(), !is_proved))
+}
+
+fn is_search(row: &Row) -> bool {
+    row.promises.iter().any(|promise| matches!(promise, Promise::Shortest | Promise::Smallest))
+}
+
+/// A maximal slice holds a part of every increasing sequence, so an empty one is a proof too.
+fn proves_never(row: &Row) -> bool {
+    row.answer.status == Status::NoSlice
+        && (is_search(row) || row.promises.contains(&Promise::Maximal))
+}
+
+fn why_open(rows: &[Row]) -> String {
+    match rows.iter().find(|row| is_search(row) && row.answer.status == Status::Unknown) {
+        Some(stopped) => format!("unknown: {}", stopped.answer.reason),
+        None if rows.iter().any(is_search) => "unknown".into(),
+        None => "not decided here; llorens_minimal decides it".into(),
+    }
+}

@@ -1,0 +1,220 @@
+//! The cases of a bench: read from a file, or drawn at random as in the paper.
+
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use pnslice_api::{Finder, Model, Question, ReadOptions, is_standard_stream, read_text, stem};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use crate::error::{Error, Result};
+use crate::fingerprint;
+
+/// One question about one net.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Case {
+    /// Its position among the cases, from 1.
+    pub number: usize,
+    /// The net's path from the cases file or the folder.
+    pub net: String,
+    pub path: PathBuf,
+    pub criterion: Vec<String>,
+}
+
+/// A line of a cases file.
+#[derive(Deserialize)]
+struct Line {
+    net: String,
+    criterion: Vec<String>,
+    /// Other keys are the user's own, but this one would be taken to change the case.
+    marking: Option<IgnoredAny>,
+}
+
+impl Case {
+    pub(crate) fn question(&self, model: &Model) -> Result<Question> {
+        let finder = Finder::new(model.net());
+        let places = self.criterion.iter().map(|place| finder.matching(place));
+        match places.collect::<Result<Vec<_>, _>>() {
+            Ok(places) if !places.is_empty() => Ok(Question::Places(places.concat())),
+            Ok(_) => Err(self.fault(pnslice_api::Error::EmptyCriterion)),
+            Err(error) => Err(self.fault(error)),
+        }
+    }
+
+    pub(crate) fn open(&self, reading: &ReadOptions) -> Result<Model> {
+        Model::open(&self.path, reading).map_err(|error| self.fault(error))
+    }
+
+    fn fault(&self, error: pnslice_api::Error) -> Error {
+        Error::Case { number: self.number, net: self.net.clone(), error: Box::new(error) }
+    }
+}
+
+/// How to draw criteria of 1 to 5 unmarked places. They depend on the seed and on the net's own
+/// path in its folder, so adding a net changes no other's.
+#[derive(Clone, Copy, Debug)]
+pub struct Drawing {
+    pub per_net: usize,
+    pub seed: u64,
+}
+
+/// One of several parts of the cases. It parses from `I/N`.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Shard {
+    /// Counted from 1.
+    pub number: usize,
+    pub count: usize,
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parts = text.split_once('/').and_then(|(number, count)| {
+            Some(Self { number: number.parse().ok()?, count: count.parse().ok()? })
+        });
+        parts
+            .filter(|shard| (1..=shard.count).contains(&shard.number))
+            .ok_or("expected I/N with I from 1 to N, such as 2/3")
+    }
+}
+
+/// The cases of a bench.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Cases {
+    /// The name of their file or folder.
+    pub name: String,
+    pub all: Vec<Case>,
+    /// The files that were passed over, and why.
+    pub warnings: Vec<String>,
+    pub(crate) reading: ReadOptions,
+}
+
+impl Cases {
+    /// The cases of a JSON Lines file, or else criteria drawn for a net or for a folder of nets.
+    pub fn open(source: &Path, drawing: Drawing, reading: &ReadOptions) -> Result<Self> {
+        let name = stem(&source.canonicalize().unwrap_or(source.into()));
+        let mut cases =
+            Self { name, all: Vec::new(), warnings: Vec::new(), reading: reading.clone() };
+        if source.is_dir() {
+            cases.draw_folder(source, drawing)?;
+        } else {
+            cases.open_file(source, drawing)?;
+        }
+        if cases.all.is_empty() { Err(Error::NoNet(source.into())) } else { Ok(cases) }
+    }
+
+    fn open_file(&mut self, file: &Path, drawing: Drawing) -> Result<()> {
+        let text = read_text(file, self.reading.limits)?;
+        let Err(as_cases) = self.read(&text, file) else { return Ok(()) };
+        if is_standard_stream(file) || text.trim().is_empty() || !self.all.is_empty() {
+            return Err(as_cases);
+        }
+        match Model::open(file, &self.reading) {
+            Ok(model) => {
+                self.draw(&model, &file.file_name().unwrap_or_default().to_string_lossy(), drawing);
+                Ok(())
+            }
+            // LoLA's comments open as JSON does, so a brace decides only between the two errors.
+            Err(_) if text.trim_start().starts_with(['{', '[']) => Err(as_cases),
+            Err(as_net) => Err(as_net.into()),
+        }
+    }
+
+    fn read(&mut self, text: &str, file: &Path) -> Result<()> {
+        for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
+            let Line { net, criterion, marking } = serde_json::from_str(line)
+                .map_err(|error| Error::CaseSyntax(error).at(file, number))?;
+            if marking.is_some() {
+                return Err(Error::CaseMarking.at(file, number));
+            }
+            let path = file.parent().unwrap_or(Path::new("")).join(&net);
+            self.all.push(Case { number: self.all.len() + 1, net, path, criterion });
+        }
+        if self.all.is_empty() { Err(Error::NoCase(file.into())) } else { Ok(()) }
+    }
+
+    fn draw_folder(&mut self, folder: &Path, drawing: Drawing) -> Result<()> {
+        for path in files_under(folder)? {
+            let name =
+                path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().replace('\\', "/");
+            match Model::open(&path, &self.reading) {
+                Ok(model) => self.draw(&model, &name, drawing),
+                Err(error) => self.warnings.push(format!("skipping {error}")),
+            }
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, model: &Model, name: &str, drawing: Drawing) {
+        let (net, path) = (model.net(), model.file());
+        let mut unmarked: Vec<_> = net.places().filter(|&place| net.tokens(place) == 0).collect();
+        if unmarked.is_empty() {
+            return self
+                .warnings
+                .push(format!("skipping {}: it has no unmarked place", path.display()));
+        }
+        let mut rng = fastrand::Rng::with_seed(fingerprint::of([name]) ^ drawing.seed);
+        let count = unmarked.len() as u32;
+        for _ in 0..drawing.per_net {
+            let size = rng.u32(1..=count.min(5));
+            (0..size).for_each(|at| unmarked.swap(at as usize, rng.u32(at..count) as usize));
+            let criterion =
+                unmarked[..size as usize].iter().map(|&place| net.id(place).into()).collect();
+            let number = self.all.len() + 1;
+            self.all.push(Case { number, net: name.into(), path: path.into(), criterion });
+        }
+    }
+
+    /// The cases of one shard, or all.
+    pub fn part(&self, shard: Option<Shard>) -> Vec<&Case> {
+        let Shard { number, count } = shard.unwrap_or(Shard { number: 1, count: 1 });
+        self.all.iter().skip(number - 1).step_by(count).collect()
+    }
+
+    /// Reads every net of a shard once, so that a mistake in the cases shows now and not hours
+    /// into the run. It returns the nets' warnings.
+    pub fn check(&self, shard: Option<Shard>) -> Result<Vec<String>> {
+        let mut warnings = Vec::new();
+        for group in self.part(shard).chunk_by(|a, b| a.path == b.path) {
+            let (model, net) = (group[0].open(&self.reading)?, &group[0].net);
+            warnings.extend(model.warnings().iter().map(|warning| format!("{net}: {warning}")));
+            group.iter().try_for_each(|case| case.question(&model).map(drop))?;
+        }
+        Ok(warnings)
+    }
+
+    /// Of the criteria, and of the nets' names and content.
+    pub(crate) fn fingerprint(&self) -> Result<String> {
+        let nets = self.all.chunk_by(|a, b| a.path == b.path);
+        let nets =
+            nets.map(|same| fingerprint::of_file(&same[0].path)).collect::<Result<Vec<_>>>()?;
+        let texts = self.all.iter().flat_map(|case| {
+            [&case.net].into_iter().chain(&case.criterion).map(String::as_str).chain([""])
+        });
+        Ok(format!("{:016x}", fingerprint::of(texts.chain(nets.iter().map(String::as_str)))))
+    }
+}
+
+/// The files under a folder, in order, but for hidden ones and folders of results.
+fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
+    let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        let unreadable = Error::file("read", &folder);
+        for entry in folder.read_dir().map_err(&unreadable)? {
+            let entry = entry.map_err(&unreadable)?;
+            let name = entry.file_name().to_string_lossy().into_owned();
+            match entry.file_type().map_err(&unreadable)?.is_dir() {
+                _ if name.starts_with('.') => {}
+                true if name == "output" || name == "target" => {}
+                true => folders.push(entry.path()),
+                false => files.extend(Some(entry.path()).filter(|path| path.is_file())),
+            }
+        }
+    }
+    files.sort();
+    Ok(files)
+}

@@ -1,0 +1,184 @@
+//! Running the cases.
+
+use std::borrow::Cow;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+use pnslice_api::analysis::SpaceSize;
+use pnslice_api::{Algorithm, Algorithms, Baseline, Budget, Job, Model, Observer, Property, Study};
+
+use crate::cases::{Case, Cases, Shard};
+use crate::error::{Error, Result};
+use crate::journal::Journal;
+use crate::results::{Header, Results, Row};
+
+/// Follows a bench, and may cancel it. Its threads share it.
+pub trait Progress: Observer {
+    /// There are this many cases to run.
+    fn planned(&self, _cases: usize) {}
+
+    /// One of them starts.
+    fn started(&self, _case: &Case) {}
+
+    /// One of them is over.
+    fn finished(&self) {}
+}
+
+impl Progress for () {}
+
+/// What to measure.
+#[non_exhaustive]
+pub struct Bench<'a> {
+    pub cases: &'a Cases,
+    pub algorithms: &'a Algorithms,
+    pub entrants: Vec<&'a Algorithm>,
+    /// It reports how often each of these is preserved.
+    pub properties: Vec<Property>,
+    /// Whether to compare the numbers of reachable markings.
+    pub states: bool,
+    /// For each algorithm on each case.
+    pub budget: Budget,
+    /// The cases to run at once.
+    pub jobs: usize,
+    /// Runs only this part of the cases.
+    pub shard: Option<Shard>,
+}
+
+/// A net, and what its cases share.
+struct Loaded {
+    model: Model,
+    baseline: Baseline,
+    markings: Option<u64>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a> Bench<'a> {
+    /// A bench of these `entrants`, or if there are none, of all that suit the cases.
+    pub fn new(
+        cases: &'a Cases,
+        algorithms: &'a Algorithms,
+        entrants: Vec<&'a Algorithm>,
+    ) -> Result<Self> {
+        let entrants = if entrants.is_empty() { algorithms.runnable(&[]) } else { entrants };
+        if let Some(needy) = entrants.iter().find(|entrant| !entrant.description().needs.is_empty())
+        {
+            return Err(Error::Needy(needy.name().into()));
+        }
+        let (properties, budget) = (Vec::new(), Budget::default());
+        Ok(Self {
+            cases,
+            algorithms,
+            entrants,
+            properties,
+            states: false,
+            budget,
+            jobs: 1,
+            shard: None,
+        })
+    }
+
+    /// What its results file says of it.
+    pub fn header(&self) -> Result<Header> {
+        Header::new(self.cases, &self.entrants, &self.properties, self.states, self.budget)
+    }
+
+    /// Runs what the journal lacks. Once cancelled, it returns the results so far.
+    pub fn run(&self, journal: Journal, progress: &dyn Progress) -> Result<Results> {
+        let lacking = |case: &'a Case| {
+            let is_lacking = |column| !journal.results.rows.contains_key(&(case.number, column));
+            let columns = (0..self.entrants.len()).filter(|&column| is_lacking(column));
+            (case, columns.map(|column| self.entrants[column]).collect::<Vec<_>>())
+        };
+        let mut work: Vec<_> = self.cases.part(self.shard).into_iter().map(lacking).collect();
+        work.retain(|(_, entrants)| !entrants.is_empty());
+        progress.planned(work.len());
+
+        let (queue, journal) = (Mutex::new(work.iter()), Mutex::new(journal));
+        let next = || lock(&queue).next().filter(|_| !progress.cancelled());
+        let job = || -> Result<()> {
+            let mut loaded = None::<Loaded>;
+            while let Some((case, entrants)) = next() {
+                progress.started(case);
+                let same = loaded.take().filter(|loaded| loaded.model.file() == case.path);
+                let loaded = loaded.insert(same.map_or_else(|| self.load(case, progress), Ok)?);
+                for entrant in entrants {
+                    let row = self.measure(entrant, case, loaded, progress)?;
+                    // An interrupted search says nothing about the algorithm.
+                    if progress.cancelled() {
+                        break;
+                    }
+                    lock(&journal).record(row)?;
+                }
+                progress.finished();
+            }
+            Ok(())
+        };
+        thread::scope(|scope| {
+            let threads: Vec<_> =
+                (0..self.jobs.min(work.len())).map(|_| scope.spawn(job)).collect();
+            threads.into_iter().try_for_each(|thread| {
+                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
+        })?;
+        Ok(journal.into_inner().unwrap_or_else(PoisonError::into_inner).results)
+    }
+
+    fn load(&self, case: &Case, observer: &dyn Observer) -> Result<Loaded> {
+        let model = case.open(&self.cases.reading)?;
+        let baseline = Baseline::new(&model, &self.properties, self.budget, observer);
+        Ok(Loaded { baseline, markings: self.markings(&model, observer), model })
+    }
+
+    fn markings(&self, model: &Model, observer: &dyn Observer) -> Option<u64> {
+        match self
+            .states
+            .then(|| Study::counting(model, &[], self.budget, observer).analysis.space)?
+        {
+            SpaceSize::Finite { markings, .. } => Some(markings),
+            _ => None,
+        }
+    }
+
+    fn measure(
+        &self,
+        entrant: &Algorithm,
+        case: &Case,
+        loaded: &Loaded,
+        observer: &dyn Observer,
+    ) -> Result<Row> {
+        let (model, net) = (&loaded.model, loaded.model.net());
+        let job = Job::new(model, self.algorithms, case.question(model)?);
+        let report = job.using([entrant]).with_budget(self.budget).run(observer)?;
+        let row = report.rows().next().expect("one algorithm ran on one question");
+        let markings =
+            match row.slice.as_ref().filter(|_| self.states).map(|slice| slice.to_net(net)) {
+                Some(Cow::Owned(slice)) => {
+                    self.markings(&Model::from_net("slice", slice), observer)
+                }
+                Some(Cow::Borrowed(_)) => loaded.markings,
+                None => None,
+            };
+        let changes = loaded.baseline.compare(row, self.budget, observer).changes.into_iter();
+        Ok(Row {
+            case: case.number,
+            net: case.net.clone(),
+            criterion: case.criterion.clone(),
+            algorithm: entrant.name().into(),
+            status: row.answer.status,
+            settled: row.answer.is_settled(),
+            seconds: row.elapsed.as_secs_f64(),
+            net_sizes: net.sizes(),
+            sizes: row.sizes,
+            witness_length: row.answer.witness.as_ref().map(Vec::len),
+            reason: row.reason().map(Into::into),
+            properties: changes
+                .map(|(name, change)| (name.to_string(), change.to_string()))
+                .collect(),
+            net_markings: loaded.markings,
+            markings,
+        })
+    }
+}
