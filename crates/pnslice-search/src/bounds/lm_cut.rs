@@ -7,22 +7,44 @@
 use crate::meter::Meter;
 use crate::space::{Cursor, Stamps};
 use crate::task::Task;
+use crate::task::relaxed::Waiting;
 
 const UNSEEN: u32 = u32::MAX;
 /// The supporter of a transition that lacks no tokens.
 const NOTHING: u32 = u32::MAX - 1;
 
-pub struct LmCut {
+/// What it costs to raise each place.
+struct Levels {
     /// The transitions that are in a landmark already, and so cost nothing.
     free: Stamps,
     /// For each place, the cost of raising it: h-max.
     depth: Vec<u32>,
-    /// For each transition, the number of its lacking places that are not reached yet.
-    waiting: Vec<u32>,
-    /// For each reached transition, a lacking place of the greatest depth.
-    supporter: Vec<u32>,
     /// The places to expand, by depth.
     buckets: Vec<Vec<u32>>,
+}
+
+impl Levels {
+    /// Lowers the depths of what a transition raises, given the depth of its supporter.
+    #[inline]
+    fn relax(&mut self, task: &Task, transition: u32, support: u32) {
+        let depth = support + u32::from(!self.free.contains(transition));
+        for &place in &task.raises[transition] {
+            if depth < self.depth[place as usize] {
+                self.depth[place as usize] = depth;
+                if self.buckets.len() <= depth as usize {
+                    self.buckets.resize(depth as usize + 1, Vec::new());
+                }
+                self.buckets[depth as usize].push(place);
+            }
+        }
+    }
+}
+
+pub struct LmCut {
+    levels: Levels,
+    waiting: Waiting,
+    /// For each reached transition, a lacking place of the greatest depth.
+    supporter: Vec<u32>,
     zone: Stamps,
     in_cut: Stamps,
     pending: Vec<u32>,
@@ -33,11 +55,13 @@ impl LmCut {
     pub fn new(task: &Task) -> Self {
         let (places, transitions) = (task.system.places(), task.system.transitions());
         Self {
-            free: Stamps::new(transitions),
-            depth: vec![UNSEEN; places],
-            waiting: vec![0; transitions],
+            levels: Levels {
+                free: Stamps::new(transitions),
+                depth: vec![UNSEEN; places],
+                buckets: Vec::new(),
+            },
+            waiting: Waiting(vec![0; transitions]),
             supporter: vec![NOTHING; transitions],
-            buckets: Vec::new(),
             zone: Stamps::new(places),
             in_cut: Stamps::new(transitions),
             pending: Vec::new(),
@@ -47,20 +71,20 @@ impl LmCut {
 
     /// Forgets the landmarks of the last marking.
     pub fn reset(&mut self) {
-        self.free.clear();
+        self.levels.free.clear();
     }
 
     /// Takes a landmark that is known to hold, and is disjoint from the others.
     pub fn assume(&mut self, landmark: &[u32]) {
         for &transition in landmark {
-            self.free.insert(transition);
+            self.levels.free.insert(transition);
         }
     }
 
     /// Whether one of the landmarks so far holds the transition.
     #[inline]
     pub fn covers(&self, transition: u32) -> bool {
-        self.free.contains(transition)
+        self.levels.free.contains(transition)
     }
 
     /// Reports further landmarks of the steps before the goal, and tells whether a goal might be
@@ -81,7 +105,7 @@ impl LmCut {
             let depths = task
                 .goals
                 .iter()
-                .filter(|&&goal| self.waiting[goal as usize] == 0)
+                .filter(|&&goal| self.waiting.is_ready(goal))
                 .map(|&goal| self.support(goal));
             match depths.min() {
                 None => return false,
@@ -99,60 +123,45 @@ impl LmCut {
     fn support(&self, transition: u32) -> u32 {
         match self.supporter[transition as usize] {
             NOTHING => 0,
-            place => self.depth[place as usize],
-        }
-    }
-
-    /// Lowers the depths of what a transition raises, given the depth of its supporter.
-    #[inline]
-    fn relax(&mut self, task: &Task, transition: u32, support: u32) {
-        let depth = support + u32::from(!self.free.contains(transition));
-        for &place in &task.raises[transition] {
-            if depth < self.depth[place as usize] {
-                self.depth[place as usize] = depth;
-                if self.buckets.len() <= depth as usize {
-                    self.buckets.resize(depth as usize + 1, Vec::new());
-                }
-                self.buckets[depth as usize].push(place);
-            }
+            place => self.levels.depth[place as usize],
         }
     }
 
     /// Computes all depths, unless a goal turns out to cost nothing, which it then tells.
     fn explore(&mut self, task: &Task, cursor: &Cursor, meter: &mut Meter) -> bool {
-        self.depth.fill(UNSEEN);
-        self.waiting.copy_from_slice(&cursor.lacking);
-        self.buckets.iter_mut().for_each(Vec::clear);
-        let mut ticks = (self.depth.len() + 2 * self.waiting.len()) / 8;
+        self.levels.depth.fill(UNSEEN);
+        self.waiting.0.copy_from_slice(&cursor.lacking);
+        self.levels.buckets.iter_mut().for_each(Vec::clear);
+        let mut ticks = (self.levels.depth.len() + 2 * self.waiting.0.len()) / 8;
         cursor.each_supplied(|transition| {
             self.supporter[transition as usize] = NOTHING;
-            self.relax(task, transition, 0);
+            self.levels.relax(task, transition, 0);
             ticks += 6;
         });
         let mut depth = 0;
-        while (depth as usize) < self.buckets.len() {
+        while (depth as usize) < self.levels.buckets.len() {
             let mut next = 0;
-            while let Some(&place) = self.buckets[depth as usize].get(next) {
+            while let Some(&place) = self.levels.buckets[depth as usize].get(next) {
                 next += 1;
-                if self.depth[place as usize] != depth {
+                if self.levels.depth[place as usize] != depth {
                     continue;
                 }
-                let waiters = task.system.needing_more(place, cursor.counts[place as usize]);
-                ticks += 6 + waiters.len();
-                for &(transition, _) in waiters {
-                    self.waiting[transition as usize] -= 1;
-                    if self.waiting[transition as usize] == 0 {
-                        if depth == 0 && task.is_goal[transition as usize] {
-                            meter.charge(ticks);
-                            return true;
-                        }
-                        self.supporter[transition as usize] = place;
-                        self.relax(task, transition, depth);
-                        ticks += 5;
-                    }
+                let (tokens, mut is_free) = (cursor.counts[place as usize], false);
+                let Self { waiting, supporter, levels, .. } = self;
+                let mut readied = 0;
+                let waiters = waiting.release(&task.system, place, tokens, |transition| {
+                    is_free |= depth == 0 && task.is_goal[transition as usize];
+                    supporter[transition as usize] = place;
+                    levels.relax(task, transition, depth);
+                    readied += 1;
+                });
+                ticks += 6 + waiters + 5 * readied;
+                if is_free {
+                    meter.charge(ticks);
+                    return true;
                 }
             }
-            self.buckets[depth as usize].clear();
+            self.levels.buckets[depth as usize].clear();
             depth += 1;
         }
         meter.charge(ticks);
@@ -172,14 +181,14 @@ impl LmCut {
         };
         task.goals
             .iter()
-            .filter(|&&goal| waiting[goal as usize] == 0)
+            .filter(|&&goal| waiting.is_ready(goal))
             .for_each(|&goal| enter(goal, pending));
         while let Some(place) = pending.pop() {
             meter.charge(6 + 3 * task.raisers[place].len());
             for &transition in
-                task.raisers[place].iter().filter(|&&transition| waiting[transition as usize] == 0)
+                task.raisers[place].iter().filter(|&&transition| waiting.is_ready(transition))
             {
-                if self.free.contains(transition) {
+                if self.levels.free.contains(transition) {
                     enter(transition, pending);
                 } else if self.in_cut.insert(transition) {
                     self.cut.push(transition);
@@ -201,24 +210,24 @@ impl LmCut {
         for &transition in &cut {
             let support = self.resupport(task, cursor, transition);
             first = first.min(support);
-            self.relax(task, transition, support);
+            self.levels.relax(task, transition, support);
         }
         let mut ticks = 10 * cut.len();
         self.cut = cut;
         let mut depth = first;
-        while (depth as usize) < self.buckets.len() {
-            while let Some(place) = self.buckets[depth as usize].pop() {
-                if self.depth[place as usize] != depth {
+        while (depth as usize) < self.levels.buckets.len() {
+            while let Some(place) = self.levels.buckets[depth as usize].pop() {
+                if self.levels.depth[place as usize] != depth {
                     continue;
                 }
                 let waiters = task.system.needing_more(place, cursor.counts[place as usize]);
                 ticks += 6 + waiters.len();
                 for &(transition, _) in waiters {
                     if self.supporter[transition as usize] == place
-                        && self.waiting[transition as usize] == 0
+                        && self.waiting.is_ready(transition)
                     {
                         let support = self.resupport(task, cursor, transition);
-                        self.relax(task, transition, support);
+                        self.levels.relax(task, transition, support);
                         ticks += 6 + 2 * task.system.needs[transition].len();
                     }
                 }
@@ -234,8 +243,9 @@ impl LmCut {
     fn resupport(&mut self, task: &Task, cursor: &Cursor, transition: u32) -> u32 {
         let mut deepest = self.support(transition);
         for &(place, tokens) in &task.system.needs[transition] {
-            if self.depth[place as usize] > deepest && cursor.counts[place as usize] < tokens {
-                deepest = self.depth[place as usize];
+            if self.levels.depth[place as usize] > deepest && cursor.counts[place as usize] < tokens
+            {
+                deepest = self.levels.depth[place as usize];
                 self.supporter[transition as usize] = place;
             }
         }

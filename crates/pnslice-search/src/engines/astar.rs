@@ -8,14 +8,14 @@ use std::sync::OnceLock;
 
 use pnslice_core::Stop;
 
-use super::stubborn::Expander;
+use super::stepper::Stepper;
 use super::tree::Tree;
-use super::{Engine, Findings, NO_WITNESS, State};
 use crate::bounds::UNREACHABLE;
 use crate::bounds::inherited::{Held, Landmarks};
 use crate::bounds::state_equation::Potential;
+use crate::engines::engine::{Engine, Findings, State, Turn};
 use crate::meter::Meter;
-use crate::space::{Cursor, MarkingId, fits};
+use crate::space::MarkingId;
 use crate::task::Task;
 
 #[derive(Clone, Copy, Default)]
@@ -33,18 +33,14 @@ fn entry(steps: u32, distance: u32, id: MarkingId) -> Entry {
 }
 
 pub struct AStar<'t> {
-    task: &'t Task,
+    stepper: Stepper<'t>,
     /// Where the potential appears, if it ever does.
     source: &'t OnceLock<Option<Potential>>,
     /// With the weight that every goal needs.
     potential: Option<(&'t Potential, i128)>,
     landmarks: Option<Landmarks>,
-    expander: Expander,
-    cursor: Cursor,
     tree: Tree<Data>,
     open: BinaryHeap<Entry>,
-    chosen: Vec<u32>,
-    packed: Vec<u8>,
 }
 
 impl<'t> AStar<'t> {
@@ -58,22 +54,19 @@ impl<'t> AStar<'t> {
         let mut tree = Tree::<Data>::new();
         tree[MarkingId::INITIAL].data.distance = 1;
         Self {
-            task,
+            stepper: Stepper::new(task, stubborn),
             source,
             potential: None,
             landmarks,
-            expander: Expander::new(task, stubborn),
-            cursor: Cursor::new(&task.system),
             tree,
             open: BinaryHeap::from([entry(0, 1, MarkingId::INITIAL)]),
-            chosen: Vec::new(),
-            packed: Vec::new(),
         }
     }
 
     /// Starts to use the potential once there is one, and raises the bound by it.
     fn adopt_potential(&mut self, findings: &mut Findings) {
-        let (task, None, Some(Some(potential))) = (self.task, self.potential, self.source.get())
+        let (task, None, Some(Some(potential))) =
+            (self.stepper.task, self.potential, self.source.get())
         else {
             return;
         };
@@ -104,22 +97,18 @@ impl<'t> AStar<'t> {
             return 0;
         };
         let inherited = (self.tree[node.parent].data.landmarks, node.via);
-        let Some(held) = landmarks.evaluate(self.task, &self.cursor, inherited, &[], meter) else {
+        let Some(held) =
+            landmarks.evaluate(self.stepper.task, &self.stepper.cursor, inherited, &[], meter)
+        else {
             return UNREACHABLE;
         };
         self.tree[id].data.landmarks = held;
         landmarks.count(held)
     }
 
-    fn expand(
-        &mut self,
-        id: MarkingId,
-        meter: &mut Meter,
-        memory: u64,
-        findings: &mut Findings,
-    ) -> Result<(), Stop> {
-        let (task, node) = (self.task, self.tree[id]);
-        self.expander.choose(task, &self.cursor, meter, &mut self.chosen);
+    fn expand(&mut self, id: MarkingId, turn: &mut Turn) -> Result<(), Stop> {
+        let (task, node) = (self.stepper.task, self.tree[id]);
+        let choices = self.stepper.choose(turn.meter);
         let lacking = self.potential.map(|(potential, needed)| {
             let change = |&(place, tokens)| {
                 potential.of(place, tokens)
@@ -129,87 +118,76 @@ impl<'t> AStar<'t> {
                 potential,
                 needed
                     - potential.initial
-                    - self.cursor.differences.iter().map(change).sum::<i128>(),
+                    - self.stepper.cursor.differences.iter().map(change).sum::<i128>(),
             )
         });
         let landmark_bytes = self.landmarks.as_ref().map_or(0, Landmarks::bytes);
         let left_after =
             self.landmarks.as_mut().map(|landmarks| landmarks.left_after(node.data.landmarks));
-        for &transition in &self.chosen {
-            meter.charge(20);
+        for choice in 0..choices {
+            let transition = self.stepper.step(choice);
+            turn.meter.charge(20);
             let by_landmarks = left_after.as_ref().map_or(0, |left_after| left_after(transition));
             let by_potential = lacking.map_or(0, |(potential, lacking)| {
                 potential.steps(lacking - potential.gain(task, transition))
             });
             let distance = by_landmarks.max(by_potential).max(node.data.distance - 1);
             if distance == 0
-                && let Some(goal) = self.expander.goal_after(task, &self.cursor, transition, meter)
+                && let Some(goal) = self.stepper.goal_after(transition, turn.meter)
             {
-                findings.offer(self.tree.path(id, &[transition, goal]));
+                turn.offer(self.tree.path(id, &[transition, goal]));
                 return Ok(());
             }
             let distance = distance.max(1);
             if distance == UNREACHABLE
-                || u64::from(node.steps + distance) + 2 >= findings.upper_bound
+                || u64::from(node.steps + distance) + 2 >= turn.findings.upper_bound
             {
                 continue;
             }
-            if !fits(
+            turn.make_room(
                 self.tree.bytes() + self.open.capacity() * size_of::<Entry>() + landmark_bytes,
-                memory,
-            ) {
-                return Err(Stop::Memory);
-            }
-            self.cursor.pack_after(&task.system, transition, &mut self.packed)?;
-            meter.charge(60 + 2 * self.packed.len());
-            if let Some((child, _)) = self.tree.reach(&self.packed, id, transition) {
+            )?;
+            self.stepper.pack_after(transition)?;
+            turn.meter.charge(60 + 2 * self.stepper.packed.len());
+            if let Some((child, _)) = self.tree.reach(&self.stepper.packed, id, transition) {
                 let known = &mut self.tree[child].data.distance;
                 *known = distance.max(*known);
                 self.open
                     .extend((*known != UNREACHABLE).then(|| entry(node.steps + 1, *known, child)));
             }
-            meter.check()?;
+            turn.meter.check()?;
         }
         Ok(())
     }
 }
 
 impl Engine for AStar<'_> {
-    fn advance(
-        &mut self,
-        meter: &mut Meter,
-        memory: u64,
-        findings: &mut Findings,
-    ) -> Result<State, Stop> {
-        self.adopt_potential(findings);
+    fn advance(&mut self, turn: &mut Turn) -> Result<State, Stop> {
+        self.adopt_potential(turn.findings);
         while let Some(&top @ (Reverse(key), id)) = self.open.peek() {
-            findings.lower_bound = findings.lower_bound.max((key >> 32) + 1);
-            findings.markings = self.tree.markings.len();
-            if findings.lower_bound >= findings.upper_bound || !meter.running() {
+            turn.findings.markings = self.tree.markings.len();
+            if !turn.goes_on_from((key >> 32) + 1) {
                 return Ok(State::Paused);
             }
             self.open.pop();
             let node = self.tree[id];
-            meter.charge(50);
+            turn.meter.charge(50);
             // A marking is queued again whenever its steps or its distance change.
             if node.data.distance == UNREACHABLE || top != entry(node.steps, node.data.distance, id)
             {
                 continue;
             }
-            meter.charge(self.cursor.go_to(&self.task.system, self.tree.markings.get(id)));
-            let distance = self.evaluate(id, meter);
+            self.stepper.go_to(self.tree.markings.get(id), turn.meter);
+            let distance = self.evaluate(id, turn.meter);
             if distance > node.data.distance {
                 self.tree[id].data.distance = distance;
                 self.open
                     .extend((distance != UNREACHABLE).then(|| entry(node.steps, distance, id)));
-                if !fits(self.bytes(), memory) {
-                    return Err(Stop::Memory);
-                }
+                turn.make_room(self.bytes())?;
                 continue;
             }
-            self.expand(id, meter, memory, findings)?;
+            self.expand(id, turn)?;
         }
-        findings.lower_bound = NO_WITNESS;
-        Ok(State::Finished)
+        Ok(turn.exhausted())
     }
 }

@@ -9,37 +9,38 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use pnslice_core::{Control, Stop};
 
-use super::stubborn::Expander;
+use super::stepper::Stepper;
 use super::tree::Tree;
 use crate::Outcome;
 use crate::meter::Meter;
-use crate::space::{Cursor, MarkingId, fits};
+use crate::space::{MarkingId, fits};
 use crate::task::Task;
 
 pub fn search(task: &Task, control: &Control) -> Outcome {
     let distance = graph_distances(task);
     let (mut meter, memory) =
         (Meter::new(control, u64::MAX), control.budget().memory.saturating_sub(task.bytes()));
-    let (mut cursor, mut expander) = (Cursor::new(&task.system), Expander::new(task, false));
+    let mut stepper = Stepper::new(task, false);
     // The least steps with which each marking has been expanded, plus one.
     let mut tree = Tree::<u32>::new();
     let mut open = BinaryHeap::from([(Reverse(0), 0, MarkingId::INITIAL)]);
-    let (mut enabled, mut packed) = (Vec::new(), Vec::new());
     while let Some((Reverse(priority), _, id)) = open.pop() {
         let steps = tree[id].steps;
         if std::mem::replace(&mut tree[id].data, steps + 1) == steps + 1 {
             continue;
         }
-        meter.charge(cursor.go_to(&task.system, tree.markings.get(id)));
+        stepper.go_to(tree.markings.get(id), &mut meter);
         let found =
             |goal| Outcome::optimal(task.in_net(&tree.path(id, &[goal])), u64::from(steps) + 1);
-        if let Some(&goal) = task.goals.iter().find(|&&goal| cursor.enables(&task.system, goal)) {
+        if let Some(&goal) =
+            task.goals.iter().find(|&&goal| stepper.cursor.enables(&task.system, goal))
+        {
             return found(goal).with("markings", tree.markings.len());
         }
-        expander.choose(task, &cursor, &mut meter, &mut enabled);
-        for &transition in &enabled {
+        for choice in 0..stepper.choose(&mut meter) {
+            let transition = stepper.step(choice);
             meter.charge(100);
-            let stop = match cursor.pack_after(&task.system, transition, &mut packed) {
+            let stop = match stepper.pack_after(transition) {
                 _ if !fits(tree.bytes() + 12 * open.capacity(), memory) => Some(Stop::Memory),
                 _ if meter.interrupted() => meter.stop(),
                 result => result.err(),
@@ -49,8 +50,8 @@ pub fn search(task: &Task, control: &Control) -> Outcome {
                     .with("markings", tree.markings.len());
             }
             let child = tree
-                .reach(&packed, id, transition)
-                .map_or_else(|| tree.markings.insert(&packed).0, |(child, _)| child);
+                .reach(&stepper.packed, id, transition)
+                .map_or_else(|| tree.markings.insert(&stepper.packed).0, |(child, _)| child);
             // A marking can look nearer by another last transition, so equal routes count too.
             if tree[child].steps == steps + 1 && tree[child].data != steps + 2 {
                 open.push((Reverse(steps + 1 + distance[transition as usize]), steps + 1, child));

@@ -14,7 +14,7 @@ use crate::engines::astar::AStar;
 use crate::engines::backward::Backward;
 use crate::engines::greedy::Greedy;
 use crate::engines::walk::Walk;
-use crate::engines::{Engine, Findings, NO_WITNESS, State};
+use crate::engines::{Engine, Findings, NO_WITNESS, State, Turn};
 use crate::meter::Meter;
 use crate::task::Task;
 use crate::{Options, Outcome, Technique};
@@ -237,7 +237,11 @@ impl<'t> Lane<'t> {
         });
         self.meter.extend(round * self.share / 2);
         self.findings.upper_bound = upper_bound;
-        self.state = engine.advance(&mut self.meter, memory, &mut self.findings);
+        self.state = engine.advance(&mut Turn {
+            meter: &mut self.meter,
+            memory,
+            findings: &mut self.findings,
+        });
     }
 }
 

@@ -7,7 +7,7 @@ mod sets;
 
 use pnslice_core::{Budget, Control, Monitor, Stop, TransitionId};
 
-use crate::engines::{Engine, Findings, State};
+use crate::engines::{Engine, Findings, State, Turn};
 use crate::meter::Meter;
 use crate::portfolio::{self, Aim, PAIRS_TICKS};
 use crate::task::Task;
@@ -114,10 +114,8 @@ impl Bounds<'_> {
         self.meter.extend(ticks);
         self.findings.upper_bound = self.upper as u64;
         let memory = self.meter.control().budget().memory.saturating_sub(self.task.bytes());
-        let state = self
-            .forward
-            .as_mut()
-            .map(|forward| forward.advance(&mut self.meter, memory, &mut self.findings));
+        let mut turn = Turn { meter: &mut self.meter, memory, findings: &mut self.findings };
+        let state = self.forward.as_mut().map(|forward| forward.advance(&mut turn));
         if state != Some(Ok(State::Paused)) {
             self.forward = None;
         }

@@ -101,17 +101,10 @@ impl Cursor {
         });
     }
 
-    /// Calls `each` with the transitions that lack no tokens. Testing blocks first is vectorised.
+    /// Calls `each` with the transitions that lack no tokens.
     #[inline]
-    pub(crate) fn each_supplied(&self, mut each: impl FnMut(u32)) {
-        for (block, start) in self.lacking.chunks(16).zip((0..).step_by(16)) {
-            if block.iter().fold(false, |any, &lacking| any | (lacking == 0)) {
-                (start..)
-                    .zip(block)
-                    .filter(|(_, lacking)| **lacking == 0)
-                    .for_each(|(transition, _)| each(transition));
-            }
-        }
+    pub(crate) fn each_supplied(&self, each: impl FnMut(u32)) {
+        each_zero(&self.lacking, each);
     }
 
     /// Packs the marking after an enabled transition into `packed`. The cursor stays.
@@ -152,5 +145,18 @@ impl Cursor {
         }
         self.differences[at..].iter().for_each(|&(place, count)| push(place, count));
         Ok(())
+    }
+}
+
+/// Calls `each` with the index of every zero. Testing blocks first is vectorised.
+#[inline]
+pub(crate) fn each_zero(values: &[u32], mut each: impl FnMut(u32)) {
+    for (block, start) in values.chunks(16).zip((0..).step_by(16)) {
+        if block.iter().fold(false, |any, &value| any | (value == 0)) {
+            (start..)
+                .zip(block)
+                .filter(|(_, value)| **value == 0)
+                .for_each(|(index, _)| each(index));
+        }
     }
 }

@@ -27,6 +27,7 @@ pub(crate) mod packing;
 mod system;
 
 pub use cursor::Cursor;
+pub(crate) use cursor::each_zero;
 pub(crate) use lists::{Lists, Stamps};
 pub use markings::{MarkingId, MarkingSet};
 pub use system::System;

@@ -1,6 +1,7 @@
 //! A search problem: enable one of the goal transitions.
 
 mod reduce;
+pub mod relaxed;
 
 use pnslice_core::{Control, Net, Stop, TransitionId};
 

@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 
 use super::Task;
+use super::relaxed::RelaxedWalk;
 use crate::space::{Change, Rule};
 
 impl Task {
@@ -43,7 +44,6 @@ impl Task {
     fn live(&self, allowed: impl Fn(u32) -> bool) -> Vec<bool> {
         let system = &self.system;
         let mut lacking = vec![u32::MAX; system.transitions()];
-        let mut pending = Vec::new();
         for transition in self.transitions().filter(|&transition| allowed(transition)) {
             let stuck = |&(place, limit): &(u32, u64)| {
                 limit == 0
@@ -54,22 +54,11 @@ impl Task {
                     .iter()
                     .filter(|&&(place, tokens)| system.initial[place as usize] < tokens);
                 lacking[transition as usize] = lacks.count() as u32;
-                pending.extend((lacking[transition as usize] == 0).then_some(transition));
             }
         }
-        let mut raised = vec![false; system.places()];
-        while let Some(transition) = pending.pop() {
-            for &place in &self.raises[transition] {
-                if !std::mem::replace(&mut raised[place as usize], true) {
-                    for &(waiting, _) in system.needing_more(place, system.initial[place as usize])
-                    {
-                        lacking[waiting as usize] -= 1;
-                        pending.extend((lacking[waiting as usize] == 0).then_some(waiting));
-                    }
-                }
-            }
-        }
-        lacking.into_iter().map(|lacking| lacking == 0).collect()
+        let mut walk = RelaxedWalk::new(self);
+        walk.run(self, &system.initial, &lacking, |_| false, |_, _| {});
+        self.transitions().map(|transition| walk.waiting.is_ready(transition)).collect()
     }
 
     /// The task with only these transitions and their guards.

@@ -15,14 +15,15 @@ use std::collections::BinaryHeap;
 use pnslice_core::Stop;
 
 use super::tree::Tree;
-use super::{Engine, Findings, NO_WITNESS, State};
 use crate::bounds::UNREACHABLE;
 use crate::bounds::pairs::Pairs;
 use crate::bounds::state_equation::{Potential, StateEquation};
+use crate::engines::engine::{Engine, State, Turn};
 use crate::meter::Meter;
 use crate::space::packing::{Packer, unpack};
-use crate::space::{Effect, MarkingId, Stamps, fits};
+use crate::space::{Cursor, Effect, MarkingId, Stamps};
 use crate::task::Task;
+use crate::task::relaxed::RelaxedWalk;
 use covered::Covered;
 
 /// Every demand is weighed with every potential, so their number is capped.
@@ -123,9 +124,7 @@ impl<'t> Backward<'t> {
         &mut self,
         id: MarkingId,
         demand: &[(u32, u64)],
-        meter: &mut Meter,
-        memory: u64,
-        findings: &mut Findings,
+        turn: &mut Turn,
     ) -> Result<(), Stop> {
         let (task, steps) = (self.task, self.tree[id].steps + 1);
         self.tried.clear();
@@ -135,14 +134,15 @@ impl<'t> Backward<'t> {
             raisers.chain(if id == MarkingId::INITIAL { &task.goals[..] } else { &[] })
         {
             let needs = &task.system.needs[transition];
-            meter.charge(8 + demand.len());
-            meter.check()?;
+            turn.meter.charge(8 + demand.len());
+            turn.meter.check()?;
             if !self.tried.insert(transition)
                 || !(regress(task, demand, transition, &mut earlier)? || id == MarkingId::INITIAL)
             {
                 continue;
             }
-            meter.charge((3 + needs.len() * usize::from(self.pairs.is_some()) / 2) * earlier.len());
+            turn.meter
+                .charge((3 + needs.len() * usize::from(self.pairs.is_some()) / 2) * earlier.len());
             let asked = |place| {
                 earlier
                     .binary_search_by_key(&place, |&(other, _)| other)
@@ -153,7 +153,7 @@ impl<'t> Backward<'t> {
             }) {
                 continue;
             }
-            let distance = self.distance(&earlier, meter);
+            let distance = self.distance(&earlier, turn.meter);
             if distance == 0 {
                 let mut witness = self.tree.path(id, &[transition]);
                 witness.reverse();
@@ -162,17 +162,15 @@ impl<'t> Backward<'t> {
                     self.open.push((Reverse(steps), u32::MAX, id));
                     continue;
                 }
-                findings.offer(witness);
+                turn.offer(witness);
             }
-            if distance == UNREACHABLE || u64::from(steps + distance) >= findings.upper_bound {
+            if distance == UNREACHABLE || u64::from(steps + distance) >= turn.findings.upper_bound {
                 continue;
             }
-            if !fits(self.bytes(), memory) {
-                return Err(Stop::Memory);
-            }
+            turn.make_room(self.bytes())?;
             let mut packer = Packer::new(&mut self.packed);
             earlier.iter().for_each(|&(place, tokens)| packer.push(place, tokens, 0));
-            meter.charge(80);
+            turn.meter.charge(80);
             if let Some((child, _)) = self.tree.reach(&self.packed, id, transition) {
                 self.open.push((Reverse(steps + distance), steps, child));
             }
@@ -182,24 +180,19 @@ impl<'t> Backward<'t> {
 }
 
 impl Engine for Backward<'_> {
-    fn advance(
-        &mut self,
-        meter: &mut Meter,
-        memory: u64,
-        findings: &mut Findings,
-    ) -> Result<State, Stop> {
+    fn advance(&mut self, turn: &mut Turn) -> Result<State, Stop> {
         let mut demand = Demand::new();
         while let Some(&(Reverse(total), steps, id)) = self.open.peek() {
-            findings.lower_bound = findings.lower_bound.max(total.into());
-            findings.markings = self.tree.markings.len();
+            let goes_on = turn.goes_on_from(total.into());
+            turn.findings.markings = self.tree.markings.len();
             if steps == u32::MAX {
                 return Ok(State::Finished);
             }
-            if findings.lower_bound >= findings.upper_bound || !meter.running() {
+            if !goes_on {
                 return Ok(State::Paused);
             }
             self.open.pop();
-            meter.charge(60);
+            turn.meter.charge(60);
             if steps != self.tree[id].steps {
                 continue;
             }
@@ -208,13 +201,13 @@ impl Engine for Backward<'_> {
             if id != MarkingId::INITIAL {
                 let mut ticks = 0;
                 let subsumed = self.covered.subsumes(&demand, steps, &mut ticks);
-                meter.charge(ticks);
+                turn.meter.charge(ticks);
                 if subsumed {
                     continue;
                 }
-                let mut distance = self.distance(&demand, meter);
+                let mut distance = self.distance(&demand, turn.meter);
                 if distance <= total - steps {
-                    distance = self.learn(&demand, total - steps, meter);
+                    distance = self.learn(&demand, total - steps, turn.meter);
                 }
                 if distance > total - steps {
                     self.open.extend(
@@ -224,10 +217,9 @@ impl Engine for Backward<'_> {
                 }
                 self.covered.insert(&demand, steps);
             }
-            self.expand(id, &demand, meter, memory, findings)?;
+            self.expand(id, &demand, turn)?;
         }
-        findings.lower_bound = NO_WITNESS;
-        Ok(State::Finished)
+        Ok(turn.exhausted())
     }
 }
 
@@ -274,23 +266,13 @@ fn regress(
 
 /// For each place, the fewest steps that raise it when tokens are never used up.
 fn depths(task: &Task) -> Vec<u32> {
-    let system = &task.system;
-    let cursor = crate::space::Cursor::new(system);
-    let (mut depth, mut waiting, mut queue) =
-        (vec![UNREACHABLE; system.places()], cursor.lacking.clone(), Vec::new());
-    cursor.each_supplied(|transition| queue.push((transition, 1)));
-    let mut next = 0;
-    while let Some(&(transition, steps)) = queue.get(next) {
-        next += 1;
-        for &place in &task.raises[transition] {
-            if depth[place as usize] == UNREACHABLE {
-                depth[place as usize] = steps;
-                for &(waiter, _) in system.needing_more(place, system.initial[place as usize]) {
-                    waiting[waiter as usize] -= 1;
-                    queue.extend((waiting[waiter as usize] == 0).then_some((waiter, steps + 1)));
-                }
-            }
-        }
-    }
+    let (system, start) = (&task.system, Cursor::new(&task.system));
+    let mut depth = vec![UNREACHABLE; system.places()];
+    let note = |place: u32, raiser: u32| {
+        let lacking = system.needs[raiser].iter().filter(|&&(p, n)| system.initial[p as usize] < n);
+        let before = lacking.map(|&(needed, _)| depth[needed as usize]).max().unwrap_or(0);
+        depth[place as usize] = before + 1;
+    };
+    RelaxedWalk::new(task).run(task, &start.counts, &start.lacking, |_| false, note);
     depth
 }
