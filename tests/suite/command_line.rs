@@ -2,9 +2,10 @@
 
 use pnslice_check::Case;
 use pnslice_core::sketch;
+use pnslice_testing::{gzip, pnml, read};
 use serde_json::json;
 
-use crate::harness::{Desk, column, finish, gzip, read, stock_library};
+use crate::harness::{Desk, column, finish, stock_library};
 
 #[test]
 fn the_paper_s_example() {
@@ -67,7 +68,7 @@ fn places_are_found_by_id_name_case_glob_and_file() {
         place("p5", "twin"),
         place("x,y", "Café au lait"),
     ];
-    desk.write("n.pnml", crate::dialects::pnml(&(places.concat() + "<transition id='t'/>")));
+    desk.write("n.pnml", pnml(&(places.concat() + "<transition id='t'/>")));
     desk.write(
         "list.txt",
         "\u{feff}# places\r\np2\r\n\r\n\"p4\";p5\r\nx,y\r\n"

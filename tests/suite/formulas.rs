@@ -5,9 +5,10 @@ use std::cell::Cell;
 use pnslice_check::Case;
 use pnslice_check::brute::Graph;
 use pnslice_core::{Feature, Marking, Net, sketch};
+use pnslice_testing::{for_seeds, read};
 use serde_json::{Value, json};
 
-use crate::harness::{Desk, column, for_seeds, read};
+use crate::harness::{Desk, column};
 
 fn sliced(formulas: &str) -> (Desk, Value) {
     let desk = Desk::new();

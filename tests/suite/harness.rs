@@ -1,4 +1,4 @@
-//! What the tests share: the built product, a scratch folder to run it in, and random cases.
+//! What the tests share: the built product and a scratch folder to run it in.
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::io::Write;
@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
-use pnslice_core::{Answer, Net, Node, PlaceId, Request};
-use pnslice_formats::{Document, Format, ReadError, ReadOptions};
+use pnslice_core::{Answer, Net, Request};
+use pnslice_formats::{Document, Format};
 use pnslice_host::{Discovery, Registry, Runner};
-use proptest::prelude::*;
-use proptest::test_runner::{RngSeed, TestRunner};
+use pnslice_testing::{example, written};
 use serde_json::Value;
 
 pub fn root() -> &'static Path {
@@ -64,51 +63,6 @@ pub fn stock() -> &'static Registry {
     &STOCK
 }
 
-pub fn places(net: &Net, ids: &str) -> Vec<PlaceId> {
-    ids.split_whitespace().map(|id| net.place(id).unwrap()).collect()
-}
-
-pub fn ids<I: Into<Node> + Copy>(net: &Net, nodes: &[I]) -> String {
-    nodes.iter().map(|&node| net.id(node)).collect::<Vec<_>>().join(" ")
-}
-
-/// Runs a property on generated values: the same ones every time, unless `PROPTEST_RNG_SEED` is
-/// set. `PROPTEST_CASES` asks for more.
-pub fn forall<S: Strategy>(cases: u32, values: S, property: impl Fn(S::Value)) {
-    let mut config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
-    if std::env::var_os("PROPTEST_CASES").is_none() {
-        config.cases = cases;
-    }
-    if config.rng_seed == RngSeed::Random {
-        config.rng_seed = RngSeed::Fixed(1);
-    }
-    let result = TestRunner::new(config).run(&values, |value| {
-        property(value);
-        Ok(())
-    });
-    result.unwrap_or_else(|failure| panic!("{failure}"));
-}
-
-pub fn for_seeds(cases: u32, property: impl Fn(u64)) {
-    forall(cases, any::<u64>().no_shrink(), property);
-}
-
-pub fn read(bytes: impl AsRef<[u8]>) -> Result<Document, ReadError> {
-    pnslice_formats::read(bytes.as_ref(), &ReadOptions::default())
-}
-
-pub fn written(document: &Document, format: Format) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    pnslice_formats::write(document, format, &mut bytes).unwrap();
-    bytes
-}
-
-pub fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
-}
-
 /// A scratch folder that holds the two example nets.
 pub struct Desk(tempfile::TempDir);
 
@@ -122,7 +76,7 @@ impl Desk {
     pub fn new() -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
         for name in ["paper.pnml", "shop.pnml"] {
-            desk.write(name, std::fs::read(root().join("examples").join(name)).unwrap());
+            desk.write(name, example(name));
         }
         desk
     }

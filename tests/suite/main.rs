@@ -1,10 +1,9 @@
 //! The integration tests, in one binary. They build the command and the libraries first.
 
-mod analysis;
 mod bench;
 mod client;
 mod command_line;
-mod dialects;
+mod files;
 mod formulas;
 mod guides;
 mod harness;
@@ -13,10 +12,8 @@ mod library;
 mod outside;
 mod pictures;
 mod plugins;
-mod refusals;
+mod preservation;
 mod released;
-mod round_trip;
-mod search;
 mod server;
 mod slicers;
 mod token_game;

@@ -1,10 +1,11 @@
 //! The workbench's routes and guards, on a server that each test starts on loopback.
 
 use pnslice_check::Case;
+use pnslice_testing::read;
 use serde_json::json;
 
 use crate::client::{Server, is_over};
-use crate::harness::{Desk, column, read, test_library};
+use crate::harness::{Desk, column, test_library};
 
 #[test]
 fn a_run_gives_what_its_command_gives() {

@@ -10,8 +10,9 @@ use pnslice_core::{
     ArcKind, Feature, Marking, Net, NetBuilder, PlaceId, Request, Status, Subnet, TransitionId,
     sketch,
 };
+use pnslice_testing::{for_seeds, ids, places};
 
-use crate::harness::{for_seeds, ids, places, slice, stock};
+use crate::harness::{slice, stock};
 
 /// The status, the places and the transitions of a slice.
 fn sliced(algorithm: &str, net: &str, criterion: &str) -> (Status, String, String) {

@@ -2,9 +2,10 @@
 
 use pnslice_check::Case;
 use pnslice_core::{Feature, TransitionId};
+use pnslice_testing::for_seeds;
 use serde_json::json;
 
-use crate::harness::{Desk, finish, for_seeds};
+use crate::harness::{Desk, finish};
 
 #[test]
 fn a_random_run_repeats_with_its_seed_fires_and_feeds_the_trace_slicer() {

@@ -10,8 +10,7 @@ use pnslice_search::Technique::{
     self, Backward, Greedy, LmCut, Pairs, Plain, Reduction, StateEquation, Stubborn, Walk,
 };
 use pnslice_search::{Options, Outcome, Verdict, shortest, shortest_by_paper, smallest};
-
-use crate::harness::{for_seeds, places};
+use pnslice_testing::{for_seeds, places};
 
 /// A forward search of an unbounded net may not end, and this much memory stops it soon.
 fn small() -> Control<'static> {

@@ -2,8 +2,7 @@
 
 use pnslice_core::{Net, Subnet, sketch};
 use pnslice_formats::{Document, Format, ReadOptions};
-
-use crate::harness::{gzip, read, written};
+use pnslice_testing::{gzip, pnml, read, written};
 
 /// The net without its names, which the sketches have none of.
 fn shape(net: &Net) -> Vec<String> {
@@ -27,10 +26,6 @@ fn reads_as(file: impl AsRef<[u8]>, net: &str, features: &str) -> Document {
     assert_eq!(shape(&document.net), shape(&sketch(net)));
     assert_eq!(document.features().join(" "), features);
     document
-}
-
-pub fn pnml(content: &str) -> String {
-    format!(r#"<pnml><net id="n">{content}</net></pnml>"#)
 }
 
 const PT: &str = r#"<place id="p"/><transition id="t"/>"#;

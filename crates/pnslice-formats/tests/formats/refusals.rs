@@ -1,14 +1,15 @@
-//! Bad files: one line that names the file, the line and the cause, and nothing written.
+//! Bad files: one line that names the line and the cause.
 
+use pnslice_testing::{example, forall, gzip, pnml, read, written};
 use proptest::prelude::*;
 
-use crate::dialects::pnml;
-use crate::harness::{Desk, forall, gzip, read, root};
-
+#[track_caller]
 fn refused(content: impl AsRef<[u8]>, words: &[&str]) {
-    let desk = Desk::new();
-    desk.write("bad.file", content);
-    desk.refuses("bad.file p", &[&["bad.file"], words].concat());
+    let message = read(content).map(drop).unwrap_err().to_string();
+    assert!(
+        words.iter().all(|word| message.contains(word)) && !message.contains('\n'),
+        "{message}"
+    );
 }
 
 /// A net with `element` on line 3.
@@ -125,7 +126,7 @@ fn entities_are_never_expanded() {
 
 #[test]
 fn every_truncation_is_noticed() {
-    let whole = std::fs::read(root().join("examples/paper.pnml")).unwrap();
+    let whole = example("paper.pnml");
     for file in [whole.trim_ascii_end().to_vec(), gzip(&whole)] {
         assert!((0..file.len()).all(|length| read(&file[..length]).is_err()));
         refused(&file[..file.len() / 2], &["line", "truncated"]);
@@ -133,34 +134,15 @@ fn every_truncation_is_noticed() {
 }
 
 #[test]
-fn limits_stop_a_bomb_and_flags_raise_them() {
-    refused(pnml(&"<page>".repeat(1_000_000)), &["line 1", "depth", "--max-depth"]);
-    let desk = Desk::new();
-    desk.write(
-        "deep",
-        pnml(&format!("{}<place id='p'/>{}", "<page>".repeat(50_000), "</page>".repeat(50_000))),
-    );
-    assert_eq!(desk.json("info deep --max-depth 60000", 0)["places"], 1);
-    desk.write("bomb", gzip(pnml(&"<a/>".repeat(1 << 20)).as_bytes()));
-    desk.refuses(
-        "info bomb --max-input-size 1M",
-        &["bomb", "line 1", "size limit", "--max-input-size"],
-    );
-    desk.refuses("info paper.pnml --max-nodes 21", &["paper.pnml", "line", "--max-nodes"]);
-    desk.write("spaces", [gzip(b"<pnml>"), gzip(&vec![b' '; 1 << 24]).repeat(20)].concat());
-    desk.refuses("info spaces", &["size limit"]);
-}
-
-#[test]
 fn damaged_files_never_panic() {
-    let document = read(std::fs::read(root().join("examples/shop.pnml")).unwrap()).unwrap();
+    let document = read(example("shop.pnml")).unwrap();
     let files = [
         pnslice_formats::Format::Pipe,
         pnslice_formats::Format::Apt,
         pnslice_formats::Format::Lola,
         pnslice_formats::Format::Tina,
     ]
-    .map(|format| crate::harness::written(&document, format));
+    .map(|format| written(&document, format));
     forall(
         1500,
         (0..4usize, prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..4)),

@@ -1,0 +1,11 @@
+//! What the tests of several crates share.
+
+mod awkward;
+mod files;
+mod nodes;
+mod random;
+
+pub use awkward::{document, texts};
+pub use files::{example, gzip, pnml, read, written};
+pub use nodes::{ids, places};
+pub use random::{for_seeds, forall};
