@@ -5,8 +5,6 @@ use std::fmt;
 
 use pnslice_core::{Net, Node, Subnet};
 
-use crate::pnml::Spelling;
-
 /// A file format for nets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -23,6 +21,17 @@ pub enum Format {
     Lola,
     /// TINA's `.net`.
     Tina,
+}
+
+/// How a PNML file spells its numbers and names.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    #[default]
+    Iso,
+    /// `<value>Default,1</value>`, as from PIPE 3 on.
+    Pipe,
+    /// `<value>1</value>`.
+    Pipe2,
 }
 
 /// Something that a file has and the net model does not keep as such.

@@ -7,9 +7,10 @@ mod annotation;
 mod atomic;
 mod document;
 mod error;
+mod ids;
+mod options;
 mod pnml;
 mod source;
-mod spelling;
 mod text;
 mod xml;
 
@@ -20,21 +21,11 @@ use std::path::Path;
 pub use atomic::write_atomically;
 pub use document::{Document, Format, Position, Trait};
 pub use error::{Cause, ReadError, WriteError};
-pub use pnml::Escaped;
-pub use source::Limits;
+pub use options::{Limits, ReadOptions};
+pub use xml::Escaped;
 
-use pnml::Spelling;
+use document::Spelling;
 use source::Source;
-
-/// How to read.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The id of the net to take from a file with several. By default it is the first.
-    pub net: Option<String>,
-    /// How large the input may be.
-    pub limits: Limits,
-}
 
 /// Reads a net in any format and encoding, plain or gzipped.
 pub fn read(input: impl Read, options: &ReadOptions) -> Result<Document, ReadError> {

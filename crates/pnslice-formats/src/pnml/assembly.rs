@@ -1,37 +1,16 @@
 //! Joins nodes, references and arcs into a net, in whatever order they come.
 
-use std::fmt;
-
 use foldhash::{HashMap, HashMapExt};
 use pnslice_core::{ArcKind, BuildError, NetBuilder, Node, PlaceId};
 
-use super::arc::{self, ArcType};
+use super::fields::{ArcType, Kind, NodeFields, describe};
 use super::index::IdIndex;
-use super::node::Fields;
 use super::references::{self, Reference};
 use crate::error::excerpt;
 use crate::{Cause, Document, Limits, ReadError};
 
 /// How many ids go to the index at once.
 const BATCH: usize = 128;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Place,
-    Transition,
-}
-
-impl Kind {
-    pub fn of(node: Node) -> Self {
-        if matches!(node, Node::Place(_)) { Self::Place } else { Self::Transition }
-    }
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Place { "place" } else { "transition" })
-    }
-}
 
 /// An arc whose ends are still ids.
 #[derive(Clone, Copy)]
@@ -69,7 +48,7 @@ impl LooseArcs {
     }
 }
 
-pub(super) struct Assembly {
+pub struct Assembly {
     pub document: Document,
     builder: NetBuilder,
     limits: Limits,
@@ -121,7 +100,7 @@ impl Assembly {
         }
     }
 
-    pub fn add(&mut self, kind: Kind, fields: &Fields, line: u64) -> Result<Node, ReadError> {
+    pub fn add(&mut self, kind: Kind, fields: &NodeFields, line: u64) -> Result<Node, ReadError> {
         let nodes = self.builder.nodes();
         self.limits.admit_node(nodes.place_count() + nodes.transition_count())?;
         let note = fields.annotation.as_deref();
@@ -153,7 +132,7 @@ impl Assembly {
     }
 
     /// Checks the counts here, where the line is known.
-    fn add_place(&mut self, id: &str, fields: &Fields) -> Result<PlaceId, BuildError> {
+    fn add_place(&mut self, id: &str, fields: &NodeFields) -> Result<PlaceId, BuildError> {
         let tokens = fields.tokens.unwrap_or(0);
         self.tokens = self
             .tokens
@@ -225,7 +204,7 @@ impl Assembly {
                     continue;
                 }
             };
-            joined.map_err(|cause| cause.at(arc.line).within(arc::describe(ids[0], ids[1])))?;
+            joined.map_err(|cause| cause.at(arc.line).within(describe(ids[0], ids[1])))?;
         }
         batch.arcs.clear();
         batch.ids.clear();
@@ -285,7 +264,7 @@ impl Assembly {
         let net = builder.build()?;
         if !aliases.is_empty() {
             // Annotations give ids back, and two may give the same one.
-            crate::text::check_distinct_ids(&net)?;
+            crate::ids::check_distinct_ids(&net)?;
         }
         Ok(Document { net, ..document })
     }

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashMapExt};
 use pnslice_core::Node;
 
-use super::assembly::Kind;
+use super::fields::Kind;
 use crate::error::excerpt;
 use crate::{Cause, ReadError};
 

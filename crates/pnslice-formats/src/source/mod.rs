@@ -5,37 +5,9 @@ mod inflate;
 
 use std::io::{self, BufRead, Read};
 
-use crate::{Cause, ReadError};
+use crate::{Cause, Limits, ReadError};
 use decode::Decoder;
 use inflate::Inflater;
-
-/// How large an input may be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// The most bytes after decompression. Unset, it is 64 GiB, or 256 MiB for a gzip that expands
-    /// more than 200 times.
-    pub bytes: Option<u64>,
-    /// The deepest nesting of XML elements.
-    pub depth: usize,
-    /// The most places and transitions.
-    pub nodes: usize,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { bytes: None, depth: 10_000, nodes: 100_000_000 }
-    }
-}
-
-impl Limits {
-    /// Fails once a net has too many nodes. Readers keep one bit of a node's index for its kind.
-    #[inline]
-    pub(crate) fn admit_node(&self, nodes_so_far: usize) -> Result<(), Cause> {
-        let limit = self.nodes.min(i32::MAX as usize);
-        if nodes_so_far < limit { Ok(()) } else { Err(Cause::TooManyNodes(limit)) }
-    }
-}
 
 /// The XML parser holds one tag or text in memory at a time, so that has a limit of its own.
 const PIECE_BYTES: u64 = 256 << 20;

@@ -1,10 +1,10 @@
 //! A net whose nodes may be described in several places of its file.
 
-use foldhash::{HashMap, HashSet};
-use pnslice_core::{ArcKind, BuildError, Net, NetBuilder, Node, PlaceId, TransitionId};
+use foldhash::HashMap;
+use pnslice_core::{ArcKind, BuildError, NetBuilder, Node, PlaceId, TransitionId};
 
 use crate::annotation::{Annotation, decode};
-use crate::error::excerpt;
+use crate::ids::check_distinct_ids;
 use crate::{Cause, Document, Limits, ReadError};
 
 #[derive(Default)]
@@ -132,12 +132,4 @@ impl Draft {
             }
         }
     }
-}
-
-/// Fails if two places, or two transitions, share an id.
-pub(crate) fn check_distinct_ids(net: &Net) -> Result<(), Cause> {
-    let mut seen = HashSet::default();
-    let repeated =
-        net.nodes().find(|&node| !seen.insert((matches!(node, Node::Place(_)), net.id(node))));
-    repeated.map_or(Ok(()), |node| Err(Cause::DuplicateId(excerpt(net.id(node)))))
 }

@@ -6,9 +6,9 @@ use pnslice_core::{ArcKind, Node, PlaceId};
 
 use super::draft::Draft;
 use super::scanner::{Scanner, block_comment};
-use super::{require_features, write_annotations, write_list};
+use super::writing::{require_features, write_annotations, write_list};
 use crate::error::{count, excerpt};
-use crate::spelling::{Ids, Rules};
+use crate::ids::{Ids, Rules};
 use crate::{Cause, Document, Position, Trait, WriteError};
 
 const KEYWORDS: [&str; 9] =

@@ -7,9 +7,9 @@ use pnslice_core::{ArcKind, Feature, Node, PlaceId, TransitionId};
 
 use super::draft::Draft;
 use super::scanner::{Scanner, line_comment};
-use super::{require_features, write_annotations};
+use super::writing::{require_features, write_annotations};
 use crate::error::{count, excerpt};
-use crate::spelling::{Ids, Rules};
+use crate::ids::{Ids, Rules};
 use crate::{Cause, Document, Trait, WriteError};
 
 const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];

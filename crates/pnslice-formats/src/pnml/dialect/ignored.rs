@@ -1,9 +1,10 @@
 //! Time, rates, priorities, data and games: noted for a warning, unless at an editor's default.
 
-use crate::pnml::Reader;
-use crate::{ReadError, Trait};
+use std::collections::BTreeSet;
 
-use super::Dialect;
+use crate::pnml::label;
+use crate::xml::Cursor;
+use crate::{Document, ReadError, Trait};
 
 /// What editors put on places and arcs that is no part of the net.
 const HARMLESS: [&str; 14] = [
@@ -23,9 +24,19 @@ const HARMLESS: [&str; 14] = [
     "inscription",
 ];
 
-impl Dialect {
+#[derive(Default)]
+pub struct Ignored {
+    traits: BTreeSet<Trait>,
+    /// The priority of the first transition that has one. Priorities matter only if they differ.
+    priority: Option<String>,
+    /// The elements and attributes of places and arcs that no dialect explains.
+    unexplained: BTreeSet<String>,
+    text: String,
+}
+
+impl Ignored {
     /// Notes an element or attribute of a place or an arc that is not read.
-    pub(in crate::pnml) fn pass_over(&mut self, name: &str) {
+    pub fn pass_over(&mut self, name: &str) {
         let cosmetic = HARMLESS.contains(&name)
             || name.starts_with("xml")
             || name.contains("Offset")
@@ -35,20 +46,16 @@ impl Dialect {
         }
     }
 
-    /// What an attribute adds to the plain net. On a place or an arc, an unknown one is noted.
-    pub(super) fn attribute(
-        &mut self,
-        key: &str,
-        value: &str,
-        on_transition: bool,
-    ) -> Option<Trait> {
+    /// Notes what an attribute adds to the plain net. On a place or an arc, an unknown one counts.
+    pub fn attribute(&mut self, key: &str, value: &str, on_transition: bool) {
         if !on_transition {
             self.pass_over(key);
         }
-        self.setting(key, value)
+        self.setting(key, value);
     }
-    /// What a setting of this name and value adds to the plain net.
-    pub(super) fn setting(&mut self, name: &str, value: &str) -> Option<Trait> {
+
+    /// Notes what a setting of this name and value adds to the plain net.
+    pub fn setting(&mut self, name: &str, value: &str) {
         let value = value.trim();
         let is = |default: f64| value.is_empty() || value.parse() == Ok(default);
         let found = match name {
@@ -73,39 +80,42 @@ impl Dialect {
             // ProM, pm4py
             "guard" if !["", "true"].contains(&value.to_ascii_lowercase().as_str()) => Trait::Data,
             "readVariable" | "writeVariable" => Trait::Data,
-            _ => return None,
+            _ => return,
         };
-        Some(found)
+        self.traits.insert(found);
     }
-}
 
-impl Reader<'_, '_> {
     /// Reads an element that does not change the plain net.
-    pub(super) fn ignored_element(&mut self) -> Result<(), ReadError> {
-        let name = self.xml.name().to_owned();
-        self.label()?;
-        self.net.document.traits.extend(self.dialect.setting(&name, &self.text));
+    pub fn element(&mut self, xml: &mut Cursor) -> Result<(), ReadError> {
+        let (name, mut text) = (xml.name().to_owned(), std::mem::take(&mut self.text));
+        label::text(xml, &mut text)?;
+        self.setting(&name, &text);
+        self.text = text;
         Ok(())
     }
 
     /// Notes a child of the net that does not change the plain net.
-    pub(in crate::pnml) fn note_trait(&mut self) {
-        if self.xml.name() == "priority" {
-            self.net.document.traits.insert(Trait::Priority);
-        }
+    pub fn child_of_net(&mut self, name: &str) {
+        self.traits.extend((name == "priority").then_some(Trait::Priority));
     }
 
     /// Reads the content of another tool's `toolspecific` element.
-    pub(in crate::pnml) fn foreign_tool(&mut self, tool: &str) -> Result<(), ReadError> {
-        if tool == "StochasticPetriNet" {
-            self.net.document.traits.insert(Trait::Time);
-        }
+    pub fn foreign_tool(&mut self, tool: &str, xml: &mut Cursor) -> Result<(), ReadError> {
+        self.traits.extend((tool == "StochasticPetriNet").then_some(Trait::Time));
         if !["WoPeD", "Yasper", "GreatSPN"].contains(&tool) {
-            return self.xml.skip();
+            return xml.skip();
         }
-        while self.xml.child()?.is_some() {
-            self.ignored_element()?;
+        while xml.child()?.is_some() {
+            self.element(xml)?;
         }
         Ok(())
+    }
+
+    pub fn report(self, document: &mut Document) {
+        document.traits.extend(self.traits);
+        if !self.unexplained.is_empty() {
+            let names: Vec<_> = self.unexplained.iter().collect();
+            document.warnings.push(format!("ignored {names:?} on places or arcs; if that holds tokens, weights or arc kinds, the net is misread"));
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! PIPE, and Storm, which writes its spelling: `value` for `text`, and counts as lists of colours.
 
+use super::colours::refusal;
+use crate::document::Spelling;
 use crate::error::{count, excerpt};
-use crate::pnml::{Reader, Spelling, Tag};
+use crate::xml::{Cursor, Tag};
 use crate::{Cause, ReadError};
 
 #[derive(Default)]
@@ -53,20 +55,17 @@ impl Pipe {
         }
         Ok(total)
     }
-}
 
-impl Reader<'_, '_> {
     /// Reads the declaration of a colour.
-    pub(in crate::pnml) fn pipe_colour(&mut self) -> Result<(), ReadError> {
-        let colour = self.xml.attribute("id")?.unwrap_or_default();
-        let colours = &mut self.dialect.pipe.colours;
-        if self.xml.attribute("enabled")?.as_deref() != Some("false") && !colours.contains(&colour)
-        {
+    pub fn colour(&mut self, xml: &mut Cursor) -> Result<(), ReadError> {
+        let colour = xml.attribute("id")?.unwrap_or_default();
+        let colours = &mut self.colours;
+        if xml.attribute("enabled")?.as_deref() != Some("false") && !colours.contains(&colour) {
             colours.push(colour);
         }
         if colours.len() > 1 {
-            return Err(super::colours(&format!("the file declares the tokens {colours:?}")).into());
+            return Err(refusal(&format!("the file declares the tokens {colours:?}")).into());
         }
-        self.xml.skip()
+        xml.skip()
     }
 }

@@ -1,5 +1,6 @@
 //! Renew's reference nets. Markings and inscriptions are expressions, and `[]` is a plain token.
 
+use super::colours::refusal;
 use crate::Cause;
 use crate::error::excerpt;
 
@@ -11,7 +12,7 @@ pub fn black_tokens(text: &str) -> Result<u64, Cause> {
     if tokens.clone().all(|token| token == "[]") {
         return Ok(tokens.count() as u64);
     }
-    Err(super::colours(&format!("it has the expression {:?}", excerpt(text))))
+    Err(refusal(&format!("it has the expression {:?}", excerpt(text))))
 }
 
 /// Refuses the children of a transition that tie it to other nets or to code.
@@ -21,7 +22,7 @@ pub fn refuse_inscription(element: &str, in_renew: bool) -> Result<(), Cause> {
             Err(Cause::Unsupported(format!("synchronous channels (<{element}>)")))
         }
         "create" | "action" | "expression" if in_renew => {
-            Err(super::colours(&format!("it has <{element}>")))
+            Err(refusal(&format!("it has <{element}>")))
         }
         _ => Ok(()),
     }

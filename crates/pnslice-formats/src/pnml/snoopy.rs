@@ -1,18 +1,29 @@
 //! Snoopy's own XML: classes of nodes and of edges, each with named `attribute` children.
 //! Coarse nodes only group others, which stand in their own classes, so they are passed over.
 
+use super::assembly::Assembly;
+use super::fields::{ArcType, Kind, NodeFields};
 use crate::error::{count, excerpt};
-use crate::pnml::arc::ArcType;
-use crate::pnml::assembly::Kind;
-use crate::pnml::{Reader, Tag};
+use crate::xml::{Cursor, Tag};
 use crate::{Cause, ReadError};
 
-impl Reader<'_, '_> {
-    pub(in crate::pnml) fn snoopy(&mut self) -> Result<(), ReadError> {
+pub fn read(xml: &mut Cursor, net: &mut Assembly) -> Result<(), ReadError> {
+    Snoopy { xml, net, node: NodeFields::default(), text: String::new() }.root()
+}
+
+struct Snoopy<'r, 's, 'a> {
+    xml: &'r mut Cursor<'s, 'a>,
+    net: &'r mut Assembly,
+    node: NodeFields,
+    text: String,
+}
+
+impl Snoopy<'_, '_, '_> {
+    fn root(&mut self) -> Result<(), ReadError> {
         self.net.open_scope();
         while self.xml.child()?.is_some() {
             match self.xml.name() {
-                "nodeclasses" | "edgeclasses" => self.snoopy_classes()?,
+                "nodeclasses" | "edgeclasses" => self.classes()?,
                 "netclass" => {
                     let class = self.xml.attribute("name")?.unwrap_or_default();
                     if !["Petri Net", "Extended Petri Net"].contains(&class.as_str()) {
@@ -30,17 +41,17 @@ impl Reader<'_, '_> {
         self.net.close_scope()
     }
 
-    fn snoopy_classes(&mut self) -> Result<(), ReadError> {
+    fn classes(&mut self) -> Result<(), ReadError> {
         while self.xml.child()?.is_some() {
             let class = self.xml.attribute("name")?.unwrap_or_default();
             while self.xml.child()?.is_some() {
                 match class.as_str() {
-                    "Place" => self.snoopy_node(Kind::Place)?,
-                    "Transition" => self.snoopy_node(Kind::Transition)?,
+                    "Place" => self.node(Kind::Place)?,
+                    "Transition" => self.node(Kind::Transition)?,
                     "Coarse Place" | "Coarse Transition" => self.xml.skip()?,
-                    "Edge" => self.snoopy_edge(ArcType::Normal)?,
+                    "Edge" => self.edge(ArcType::Normal)?,
                     _ => match class.strip_suffix(" Edge") {
-                        Some(kind) => self.snoopy_edge(ArcType::parse(kind)?)?,
+                        Some(kind) => self.edge(ArcType::parse(kind)?)?,
                         None => {
                             return Err(Cause::Unsupported(format!(
                                 "nodes of class {:?}",
@@ -56,9 +67,9 @@ impl Reader<'_, '_> {
     }
 
     /// Users know a node by its name, so that becomes its id where it can.
-    fn snoopy_node(&mut self, kind: Kind) -> Result<(), ReadError> {
+    fn node(&mut self, kind: Kind) -> Result<(), ReadError> {
         let number = self.xml.attribute("id")?.unwrap_or_default();
-        self.node.tokens = self.snoopy_attributes("Marking", "marking")?;
+        self.node.tokens = self.attributes("Marking", "marking")?;
         if kind == Kind::Place && self.node.tokens.is_none() {
             return Err(Cause::Syntax(format!("place {number} has no Marking attribute")).into());
         }
@@ -68,25 +79,21 @@ impl Reader<'_, '_> {
         Ok(self.net.alias(&number, node)?)
     }
 
-    fn snoopy_edge(&mut self, kind: ArcType) -> Result<(), ReadError> {
+    fn edge(&mut self, kind: ArcType) -> Result<(), ReadError> {
         let source = self.xml.attribute("source")?.unwrap_or_default();
         let target = self.xml.attribute("target")?.unwrap_or_default();
-        let weight = self.snoopy_attributes("Multiplicity", "weight")?.unwrap_or(1);
+        let weight = self.attributes("Multiplicity", "weight")?.unwrap_or(1);
         self.net.connect([&source, &target], kind, weight, self.xml.line())
     }
 
     /// Reads a name and a position into `self.node`, and returns the count called `counted`.
-    fn snoopy_attributes(
-        &mut self,
-        counted: &str,
-        what: &'static str,
-    ) -> Result<Option<u64>, ReadError> {
+    fn attributes(&mut self, counted: &str, what: &'static str) -> Result<Option<u64>, ReadError> {
         self.node.clear();
         let mut number = None;
         while let Some(tag) = self.xml.child()? {
             if tag == Tag::Graphics {
                 while self.xml.child()?.is_some() {
-                    self.node.position = self.node.position.or(self.coordinates("x", "y")?);
+                    self.node.position = self.node.position.or(self.xml.coordinates("x", "y")?);
                     self.xml.skip()?;
                 }
                 continue;

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use foldhash::{HashSet, HashSetExt};
 use pnslice_core::{Net, Node};
 
+use crate::error::{Cause, excerpt};
+
 /// What a format allows as an id.
 pub(crate) struct Rules {
     pub allows: fn(&str) -> bool,
@@ -58,4 +60,12 @@ fn stem(id: &str, node: Node) -> String {
         Node::Place(_) => format!("p_{plain}"),
         Node::Transition(_) => format!("t_{plain}"),
     }
+}
+
+/// Fails if two places, or two transitions, share an id.
+pub(crate) fn check_distinct_ids(net: &Net) -> Result<(), Cause> {
+    let mut seen = HashSet::default();
+    let repeated =
+        net.nodes().find(|&node| !seen.insert((matches!(node, Node::Place(_)), net.id(node))));
+    repeated.map_or(Ok(()), |node| Err(Cause::DuplicateId(excerpt(net.id(node)))))
 }

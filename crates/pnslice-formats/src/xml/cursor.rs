@@ -8,9 +8,9 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::error::excerpt;
-use crate::pnml::Tag;
 use crate::source::Source;
-use crate::{Cause, ReadError};
+use crate::xml::tag::Tag;
+use crate::{Cause, Position, ReadError};
 
 /// Whoever gets a tag from [`child`](Self::child) reads that element to its end: by its own
 /// children, by [`text`](Self::text) or by [`skip`](Self::skip).
@@ -217,6 +217,20 @@ impl<'s, 'a> Cursor<'s, 'a> {
             }
         }
         Ok(())
+    }
+
+    /// Two attributes of the element just entered, as a position.
+    pub fn coordinates(&self, x_key: &str, y_key: &str) -> Result<Option<Position>, ReadError> {
+        let (mut x, mut y) = (None, None);
+        self.attributes(|key, value| {
+            if key == x_key {
+                x = Position::coordinate(value);
+            } else if key == y_key {
+                y = Position::coordinate(value);
+            }
+            Ok(())
+        })?;
+        Ok(x.zip(y).map(|(x, y)| Position { x, y }))
     }
 
     /// One attribute of the element just entered.

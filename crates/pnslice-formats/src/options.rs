@@ -1,0 +1,41 @@
+//! How to read.
+
+use crate::Cause;
+
+/// How to read.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The id of the net to take from a file with several. By default it is the first.
+    pub net: Option<String>,
+    /// How large the input may be.
+    pub limits: Limits,
+}
+
+/// How large an input may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most bytes after decompression. Unset, it is 64 GiB, or 256 MiB for a gzip that expands
+    /// more than 200 times.
+    pub bytes: Option<u64>,
+    /// The deepest nesting of XML elements.
+    pub depth: usize,
+    /// The most places and transitions.
+    pub nodes: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { bytes: None, depth: 10_000, nodes: 100_000_000 }
+    }
+}
+
+impl Limits {
+    /// Fails once a net has too many nodes. Readers keep one bit of a node's index for its kind.
+    #[inline]
+    pub(crate) fn admit_node(&self, nodes_so_far: usize) -> Result<(), Cause> {
+        let limit = self.nodes.min(i32::MAX as usize);
+        if nodes_so_far < limit { Ok(()) } else { Err(Cause::TooManyNodes(limit)) }
+    }
+}

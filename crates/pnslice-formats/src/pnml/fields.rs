@@ -1,0 +1,117 @@
+//! What is known of the node or the arc that is being read.
+
+use std::fmt;
+
+use pnslice_core::Node;
+
+use crate::annotation::Annotation;
+use crate::error::excerpt;
+use crate::{Cause, Position};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Place,
+    Transition,
+}
+
+impl Kind {
+    pub fn of(node: Node) -> Self {
+        if matches!(node, Node::Place(_)) { Self::Place } else { Self::Transition }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Place { "place" } else { "transition" })
+    }
+}
+
+#[derive(Default)]
+pub struct NodeFields {
+    pub id: String,
+    pub name: String,
+    pub label: String,
+    pub tokens: Option<u64>,
+    pub capacity: Option<u64>,
+    pub position: Option<Position>,
+    pub annotation: Option<Box<Annotation>>,
+}
+
+impl NodeFields {
+    pub fn clear(&mut self) {
+        for text in [&mut self.id, &mut self.name, &mut self.label] {
+            text.clear();
+        }
+        (self.tokens, self.capacity, self.position, self.annotation) = (None, None, None, None);
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ArcType {
+    #[default]
+    Normal,
+    Transport,
+    Read,
+    /// Takes its tokens and puts them back, in addition to any other arc.
+    Both,
+    Inhibitor,
+    Reset,
+}
+
+impl ArcType {
+    pub fn parse(word: &str) -> Result<Self, Cause> {
+        Ok(match word.trim().to_ascii_lowercase().as_str() {
+            "" | "normal" | "ordinary" | "regular" | "timed" => Self::Normal,
+            "transport" => Self::Transport,
+            "test" | "read" => Self::Read,
+            "both" | "biflow" => Self::Both,
+            "inhibitor" | "inhibition" | "tapninhibitor" => Self::Inhibitor,
+            "reset" | "clear" => Self::Reset,
+            _ => return Err(Cause::ArcKind(excerpt(word))),
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct ArcFields {
+    pub source: String,
+    pub target: String,
+    pub weight: Option<u64>,
+    pub kind: ArcType,
+}
+
+impl ArcFields {
+    /// Takes one more statement of the arc's kind. A special kind outweighs `normal`.
+    pub fn set_kind(&mut self, kind: ArcType) -> Result<(), Cause> {
+        if self.kind != ArcType::Normal && ![ArcType::Normal, self.kind].contains(&kind) {
+            return Err(Cause::Syntax(
+                format!("the arc is both {:?} and {kind:?}", self.kind).to_lowercase(),
+            ));
+        }
+        if kind != ArcType::Normal {
+            self.kind = kind;
+        }
+        Ok(())
+    }
+}
+
+pub fn describe(source: &str, target: &str) -> String {
+    format!("arc from {:?} to {:?}", excerpt(source), excerpt(target))
+}
+
+pub fn agree(found: &mut Option<u64>, number: u64, what: &str) -> Result<(), Cause> {
+    match found.replace(number) {
+        Some(first) if first != number => Err(twice(what, first, number)),
+        _ => Ok(()),
+    }
+}
+
+/// Takes a count that an element may give only once, or twice alike.
+pub fn set_once(slot: &mut Option<u64>, number: Option<u64>, what: &str) -> Result<(), Cause> {
+    number.map_or(Ok(()), |number| agree(slot, number, what))
+}
+
+#[cold]
+fn twice(what: &str, first: u64, second: u64) -> Cause {
+    Cause::Syntax(format!("the {what} is given twice, as {first} and as {second}"))
+}
