@@ -6,6 +6,7 @@
 mod algorithm;
 mod library;
 mod registry;
+mod run;
 mod runner;
 mod vet;
 mod worker;
@@ -13,5 +14,6 @@ mod worker;
 pub use algorithm::{Algorithm, Builtin, OptionError, Origin};
 pub use library::{LoadError, LoadFault};
 pub use registry::{Discovery, Registry};
-pub use runner::{Run, Runner};
+pub use run::Run;
+pub use runner::Runner;
 pub use worker::{WorkerCommand, serve_as_worker};

@@ -2,31 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use pnslice_core::{Answer, Promise, Request, boundary};
+use pnslice_core::{Answer, Request, boundary};
 
 use crate::vet::vet;
 use crate::worker::Worker;
-use crate::{Algorithm, WorkerCommand};
-
-/// One call of an algorithm.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Run {
-    /// The checked answer, with its nodes in the net's order.
-    pub answer: Answer,
-    /// The time of the call, without the checks.
-    pub elapsed: Duration,
-    /// The promise that the plugin broke, if that is why the answer is a failure.
-    pub broke: Option<Promise>,
-    /// Whether it overran its budget and lost its process.
-    pub killed: bool,
-}
-
-impl Run {
-    pub(crate) fn new(answer: Answer, elapsed: Duration) -> Self {
-        Self { answer, elapsed, broke: None, killed: false }
-    }
-}
+use crate::{Algorithm, Run, WorkerCommand};
 
 /// Calls algorithms, one at a time.
 pub struct Runner {

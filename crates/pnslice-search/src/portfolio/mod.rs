@@ -12,16 +12,8 @@ use crate::bounds::state_equation::StateEquation;
 use crate::meter::Meter;
 use crate::task::Task;
 use crate::{Options, Outcome, Technique};
+pub use race::Aim;
 use race::{Help, Race};
-
-/// What ends the search.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Aim {
-    Shortest,
-    /// Any witness, once each engine has had this many ticks to find a short one. It is reported as
-    /// stopped unless it happens to be proved shortest.
-    ShortWithin(u64),
-}
 
 const FIRST_STAGE_TICKS: u64 = 150_000;
 pub const PAIRS_TICKS: u64 = 400_000_000;

@@ -7,7 +7,6 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use pnslice_core::{Control, Stop, TransitionId};
 
-use super::Aim;
 use crate::bounds::pairs::Pairs;
 use crate::bounds::state_equation::{Potential, StateEquation};
 use crate::engines::astar::AStar;
@@ -32,6 +31,15 @@ const ENGINES: [(Technique, u64); 5] = [
     (Technique::Greedy, 1),
     (Technique::Walk, 1),
 ];
+
+/// What ends the search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aim {
+    Shortest,
+    /// Any witness, once each engine has had this many ticks to find a short one. It is reported as
+    /// stopped unless it happens to be proved shortest.
+    ShortWithin(u64),
+}
 
 /// The analyses that are at hand.
 #[derive(Clone, Copy, Default)]
