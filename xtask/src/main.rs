@@ -1,5 +1,6 @@
 //! The project's chores: `cargo xtask --help`.
 
+mod api;
 mod bench;
 mod cases;
 mod conformance;
@@ -27,6 +28,8 @@ enum Chore {
     Bench(bench::Benchmark),
     /// Run one searching slicer over a cases file, and list the slow and the open cases
     Search(cases::SearchArguments),
+    /// Check that the libraries' public API has all that the latest release had
+    Api(api::Arguments),
     /// Build the release archive in target/dist
     Dist,
 }
@@ -36,6 +39,7 @@ fn main() -> Result<()> {
         Chore::Conformance { corpus, timeout } => conformance::run(&corpus, timeout),
         Chore::Bench(benchmark) => benchmark.run(),
         Chore::Search(arguments) => cases::search(&arguments),
+        Chore::Api(arguments) => api::run(&arguments),
         Chore::Dist => dist::build(),
     }
 }

@@ -1,0 +1,128 @@
+//! Holds the libraries' public API to that of the latest release.
+//!
+//! The API is a set of lines, and each line of the release must still be in it. Most are the
+//! signatures that the crate `public-api` lists. Three more kinds catch the additions that break a
+//! program: to an enum that it may match, a struct that it may build, a trait that it may implement.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+
+use crate::tree::{self, cargo, root};
+
+const RELEASED: &str = "tests/data/released/api.txt";
+
+/// Auto traits that programs cannot name on stable Rust, and that compilers differ in.
+const UNSTABLE: [&str; 3] = ["::Freeze ", "::UnsafeUnpin ", "::StructuralPartialEq "];
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Record the API of this checkout as the released one
+    #[arg(long, value_name = "CHECKOUT")]
+    record: Option<PathBuf>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let file = root().join(RELEASED);
+    if let Some(checkout) = &arguments.record {
+        let lines: String = listing(checkout)?.into_iter().map(|line| line + "\n").collect();
+        return Ok(std::fs::write(file, lines)?);
+    }
+    let (released, now) = (std::fs::read_to_string(file)?, listing(root())?);
+    let lost: Vec<_> = released.lines().filter(|&line| !now.contains(line)).collect();
+    ensure!(
+        lost.is_empty(),
+        "the release has these, and today's API does not:\n{}",
+        lost.join("\n")
+    );
+    println!("all {} lines of the released API hold", released.lines().count());
+    Ok(())
+}
+
+fn listing(checkout: &Path) -> Result<BTreeSet<String>> {
+    let target = root().join("target/api");
+    let _ = std::fs::remove_dir_all(target.join("doc"));
+    // Rustdoc's JSON is unstable, but the variable lets the stable compiler write it.
+    tree::run(
+        cargo()
+            .current_dir(checkout)
+            .args(["doc", "--quiet", "--locked", "--no-deps", "--lib", "--all-features"])
+            .args(packages(checkout)?.iter().flat_map(|package| ["--package", package]))
+            .env("CARGO_TARGET_DIR", &target)
+            .env("RUSTC_BOOTSTRAP", "1")
+            .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json"),
+    )?;
+    let mut lines = BTreeSet::new();
+    for entry in target.join("doc").read_dir()? {
+        let path = entry?.path();
+        if path.extension().is_some_and(|extension| extension == "json") {
+            lines.extend(signatures(&path)?);
+            lines.extend(closed_items(&serde_json::from_slice(&std::fs::read(&path)?)?));
+        }
+    }
+    Ok(lines)
+}
+
+/// The published libraries: the crates and the algorithms.
+fn packages(checkout: &Path) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for (folder, prefix) in [("crates", ""), ("plugins", "pnslice-")] {
+        for entry in checkout.join(folder).read_dir()? {
+            names.push(format!(
+                "{prefix}{}",
+                entry?.file_name().to_string_lossy().replace('_', "-")
+            ));
+        }
+    }
+    Ok(names)
+}
+
+fn signatures(json: &Path) -> Result<Vec<String>> {
+    let api = public_api::Builder::from_rustdoc_json(json).omit_blanket_impls(true).build();
+    let api = api.context("public-api does not read this compiler's rustdoc JSON")?;
+    let lines = api.items().map(ToString::to_string);
+    let stable = lines.filter(|line| !UNSTABLE.iter().any(|name| line.contains(name)));
+    Ok(stable.map(|line| without_modules(&line)).collect())
+}
+
+/// Another crate's type is shown where it is defined, which may be a private module and may move.
+/// So `core::option::Option` becomes `Option`. Only the path of the item itself stays whole.
+fn without_modules(line: &str) -> String {
+    let is_in_path = |c: char| c.is_alphanumeric() || c == '_' || c == ':';
+    let mut is_own = line.starts_with("pub ") || line.starts_with('#');
+    let shorten = |piece: &str| {
+        if !piece.contains("::") || (piece.starts_with("pnslice") && std::mem::take(&mut is_own)) {
+            return piece.to_owned();
+        }
+        let segments = piece.split_inclusive("::");
+        let is_module =
+            |segment: &&str| segment.ends_with("::") && segment.starts_with(char::is_lowercase);
+        segments.filter(|segment| !is_module(segment)).collect()
+    };
+    line.split_inclusive(|c| !is_in_path(c)).map(shorten).collect()
+}
+
+/// A line with all the members of each enum, struct, variant and trait that must gain none.
+fn closed_items(json: &Value) -> Vec<String> {
+    let item = |id: &Value| &json["index"][id.to_string()];
+    let krate = item(&json["root"])["name"].as_str().unwrap_or_default();
+    let closed = |own: &Value| {
+        let (kind, inner) = own["inner"].as_object()?.iter().next()?;
+        let is_open = own["attrs"].as_array()?.contains(&"non_exhaustive".into());
+        let fields = inner["kind"].get("plain").or(inner["kind"].get("struct"));
+        let members = match kind.as_str() {
+            _ if is_open || own["crate_id"] != 0 => return None,
+            "enum" => &inner["variants"],
+            "trait" => &inner["items"],
+            "struct" | "variant" if fields?["has_stripped_fields"] == false => &fields?["fields"],
+            _ => return None,
+        };
+        let is_optional = |member: &&Value| member["inner"]["function"]["has_body"] == true;
+        let members = members.as_array()?.iter().map(item).filter(|member| !is_optional(member));
+        let names: BTreeSet<_> = members.filter_map(|member| member["name"].as_str()).collect();
+        Some(format!("closed {kind} {krate}::{} {names:?}", own["name"].as_str()?))
+    };
+    json["index"].as_object().into_iter().flatten().filter_map(|(_, own)| closed(own)).collect()
+}
