@@ -53,6 +53,27 @@ fn people_see_names_and_programs_see_ids() {
 }
 
 #[test]
+fn what_a_report_prints_can_be_typed_back() {
+    let desk = mined();
+    let names = desk
+        .read("n.pnml")
+        .replace("show request", "pay, then ship")
+        .replace("open", "two&#10;lines");
+    desk.write("n.pnml", names);
+    let line =
+        r#"run n.pnml --marking '"source 45"=2 two\nlines=1' --sequence '"pay, then ship" n11'"#;
+    assert_eq!(desk.json(line, 0)["marking"], json!({"n1": 1, "n3": 1, "n4": 1}));
+}
+
+#[test]
+fn options_without_effect_are_warnings_in_json_too() {
+    assert_eq!(
+        Desk::new().json("paper.pnml P6 -a yu --context --sequence T5", 0)["warnings"],
+        json!(["--sequence has no effect here", "--context has no effect here"])
+    );
+}
+
+#[test]
 fn info_lists_the_nodes() {
     let desk = mined();
     let listing = desk.run("info n.pnml --nodes").out;
@@ -150,7 +171,8 @@ fn a_single_slice_goes_to_the_file_that_is_named() {
         assert_eq!(desk.list(folder), ["paper_yu.pnml"]);
     }
     assert!(desk.run("paper.pnml P6 -o of/paper.pnml").err.contains("is a folder here"));
-    assert_eq!(desk.list("of/paper.pnml").len(), 7);
+    assert_eq!(desk.run("paper.pnml P6 -o all.dot --format dot").code, 0);
+    assert_eq!([desk.list("of/paper.pnml").len(), desk.list("all.dot").len()], [7, 7]);
 }
 
 #[test]

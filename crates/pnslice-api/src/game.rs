@@ -96,7 +96,8 @@ impl Game {
     pub fn transition(&self, text: &str) -> Result<TransitionId> {
         let net = self.model.net();
         Finder::new(net).one(text).or_else(|error| {
-            let is_meant = |step: &&TransitionId| net.name(**step) == Some(text.trim());
+            let is_meant =
+                |step: &&TransitionId| net.name(**step) == Some(text.trim().trim_matches('"'));
             match self.enabled.iter().filter(is_meant).collect::<Vec<_>>()[..] {
                 [&only] => Ok(only),
                 _ => Err(error),

@@ -163,7 +163,7 @@ impl<'a> Job<'a> {
         let mut warnings: Vec<_> = steps.iter().filter_map(|step| step.warning.clone()).collect();
         let mut algorithms = steps.iter().flat_map(|step| &step.algorithms);
         if self.sequence.is_some() && !algorithms.any(|algorithm| slices_a_run(algorithm)) {
-            warnings.push("the sequence has no effect here: no algorithm slices a run".into());
+            warnings.push("--sequence has no effect here".into());
         }
         warnings
     }

@@ -76,12 +76,15 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         .with_sequence(sequence)
         .preserving(&preserved)
         .with_budget(global.budget());
-    let output = arguments.writing.output(job.slice_count()?)?;
+    let mut warnings = Vec::new();
+    let output = arguments.writing.output(job.slice_count()?, &mut warnings)?;
+    warnings.iter().for_each(terminal::warn);
     let output =
         output.map(|output| output.sparing(arguments.inputs()).with_budget(global.budget()));
     let exit = report_problems(&algorithms);
     interrupts::catch();
-    let report = job.writing(output).run(&Watcher::new())?;
+    let mut report = job.writing(output).run(&Watcher::new())?;
+    report.warnings.extend(warnings);
 
     report.unwritten.iter().for_each(terminal::error);
     if global.json {

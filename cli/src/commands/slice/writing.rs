@@ -5,8 +5,6 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use pnslice_api::{Destination, Output, OutputFormat, is_standard_stream};
 
-use crate::terminal;
-
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Writing {
@@ -30,17 +28,21 @@ impl Writing {
     }
 
     /// The output for a job that makes up to `slices` slices; none on a dry run.
-    pub fn output(&self, slices: usize) -> Result<Option<Output>> {
-        let (destination, formats) = self.destination(slices)?;
+    pub fn output(&self, slices: usize, warnings: &mut Vec<String>) -> Result<Option<Output>> {
+        let (destination, formats) = self.destination(slices, warnings)?;
         if self.context && !formats.iter().any(|format| format.is_picture()) {
-            terminal::warn("--context has no effect here");
+            warnings.push("--context has no effect here".into());
         }
         let output = Output::new(destination).with_formats(&formats).in_context(self.context);
         Ok((!self.dry_run).then_some(output))
     }
 
     /// `-o` is a folder, unless its extension is that of the one file to write.
-    fn destination(&self, slices: usize) -> Result<(Destination, Vec<OutputFormat>)> {
+    fn destination(
+        &self,
+        slices: usize,
+        warnings: &mut Vec<String>,
+    ) -> Result<(Destination, Vec<OutputFormat>)> {
         let path = self.output.clone();
         let given =
             if self.format.is_empty() { vec![OutputFormat::PNML] } else { self.format.clone() };
@@ -60,14 +62,14 @@ impl Writing {
             [format] if slices <= 1 && fits(format) => return Ok((Destination::File(path), given)),
             _ => {}
         }
-        // Scripts do name a folder after its net, but not after a picture.
+        // Scripts do name a folder after its net or its format, but not PNML after a picture.
         ensure!(
-            !named.is_picture(),
-            "{} would be one picture: choose one algorithm with -a and leave out --format, or give a folder",
+            !(named.is_picture() && self.format.is_empty()),
+            "{} would be one picture: choose one algorithm with -a, or give a folder and --format",
             path.display()
         );
         if !(path.exists() || self.dry_run) {
-            terminal::warn(format_args!("{} is a folder here, not a file", path.display()));
+            warnings.push(format!("{} is a folder here, not a file", path.display()));
         }
         Ok((Destination::Folder(path), given))
     }

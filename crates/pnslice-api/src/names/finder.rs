@@ -9,6 +9,7 @@ use wildmatch::WildMatch;
 
 use crate::error::{Error, Kind, Result};
 use crate::names::nearest::nearest;
+use crate::text::inert;
 
 /// A list longer than this is worth an index of all ids.
 const SCANS: usize = 8;
@@ -51,8 +52,9 @@ pub struct Finder<'a, I> {
     folded: Index<I>,
 }
 
+/// Reports spell control characters out, and that spelling must find its node too.
 fn folded(text: &str) -> String {
-    text.trim().nfc().flat_map(char::to_lowercase).collect()
+    inert(text.trim()).nfc().flat_map(char::to_lowercase).collect()
 }
 
 impl<'a, I: Named> Finder<'a, I> {
@@ -120,8 +122,16 @@ impl<'a, I: Named> Finder<'a, I> {
     }
 
     /// The node with this id, else with this name or label, else with either without regard to
-    /// case.
+    /// case. The text may be in quotes.
     pub fn lookup(&self, text: &str) -> Result<Option<I>> {
+        let unquoted = text.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        match (self.lookup_bare(text)?, unquoted) {
+            (None, Some(unquoted)) => self.lookup_bare(unquoted),
+            (found, _) => Ok(found),
+        }
+    }
+
+    fn lookup_bare(&self, text: &str) -> Result<Option<I>> {
         let trimmed = text.trim();
         let by_id = self.by_id(text).or_else(|| (trimmed != text).then(|| self.by_id(trimmed))?);
         if by_id.is_some() {

@@ -86,6 +86,7 @@ pub(crate) fn resolve<I: Named, T>(
             split(line).iter().map(|text| loosely(text, &mut item)).collect::<Result<Vec<_>>>();
         match items {
             Err(_) if finder.has(line) => item(line),
+            Err(error) if line.contains('"') => loosely(line, &mut item).map_err(|_| error),
             Ok(items) if items.is_empty() && list == line && finder.has(line) => item(line),
             items => Ok(items?.into_iter().flatten().collect()),
         }
@@ -102,27 +103,20 @@ pub(crate) fn resolve<I: Named, T>(
     Ok(all)
 }
 
-/// An item that names nothing may be in a spreadsheet's quotes, or be several with spaces or
-/// semicolons between them, as reports print the steps of a run.
+/// An item that names nothing may be several, with spaces or semicolons between them and quotes
+/// round some, as reports and spreadsheets have them.
 fn loosely<T>(text: &str, item: &mut impl FnMut(&str) -> Result<Vec<T>>) -> Result<Vec<T>> {
     let error = match item(text) {
         Err(error) => error,
         found => return found,
     };
-    let unquoted = |word: &str| word.trim().trim_matches('"').to_owned();
-    if text.contains('"')
-        && let Ok(found) = item(&unquoted(text))
-    {
-        return Ok(found);
-    }
     let mut in_quotes = false;
     let words = text.split(|c: char| {
         in_quotes ^= c == '"';
-        !in_quotes && (c.is_whitespace() || c == ';')
+        !in_quotes && (c.is_whitespace() || c == ';' || c == ',')
     });
     let words = words.filter(|word| !word.is_empty());
-    let found =
-        words.map(|word| item(&unquoted(word))).collect::<Result<Vec<_>>>().map_err(|_| error)?;
+    let found = words.map(|word| item(word)).collect::<Result<Vec<_>>>().map_err(|_| error)?;
     Ok(found.into_iter().flatten().collect())
 }
 
