@@ -51,6 +51,20 @@ fn each_formula_gets_the_algorithm_whose_promise_covers_it() {
 }
 
 #[test]
+fn lola_s_three_long_words_reach_as_far_as_they_can() {
+    let formulas = [
+        ("INVARIANT a > 0 -> EF b > 0", "temporal"),
+        ("REACHABLE a > 0 AND INVARIANT b = 0", "temporal"),
+        ("IMPOSSIBLE a > 0 OR REACHABLE b > 0", "temporal"),
+        ("REACHABLE a > 0 AND b = 0", "reachability"),
+        ("(INVARIANT a > 0) -> EF b > 0", "reachability"),
+        ("AG a > 0 -> EF b > 0", "reachability"),
+    ];
+    let (_, slices) = sliced(&formulas.map(|(formula, _)| formula).join("\n"));
+    assert_eq!(column(&slices, "class"), json!(formulas.map(|(_, class)| class)));
+}
+
+#[test]
 fn a_tested_transition_stays_with_its_guards_and_ids_are_safe_in_file_names() {
     let property = |id, body| {
         format!(

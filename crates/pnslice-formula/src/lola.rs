@@ -203,7 +203,10 @@ impl<'a> Parser<'a> {
         if letters.contains('X') {
             self.observed.meet(Class::Next);
         }
-        Ok(letters.chars().rfold(self.nested(Self::unary)?, |shape, letter| match letter {
+        // These three bind more loosely than any other operator, and so reach as far as they can.
+        let is_loosest = matches!(token.text, "REACHABLE" | "INVARIANT" | "IMPOSSIBLE");
+        let operand = self.nested(if is_loosest { Self::formula } else { Self::unary })?;
+        Ok(letters.chars().rfold(operand, |shape, letter| match letter {
             '!' => shape.not(),
             'A' => shape.on_all_paths(),
             'E' => shape.on_some_path(),
