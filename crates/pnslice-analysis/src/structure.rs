@@ -17,7 +17,7 @@ pub fn decide(net: &Net, property: Property, control: &Control) -> Finding {
         Property::NumTokens => Value::Count(net.sizes().tokens).into(),
         Property::NumLabels => count(
             net.transitions()
-                .map(|t| net.label(t).unwrap_or(net.id(t)))
+                .map(|t| net.label(t).or(net.name(t)).unwrap_or(net.id(t)))
                 .collect::<HashSet<_>>()
                 .len(),
         ),
