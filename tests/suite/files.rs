@@ -42,6 +42,9 @@ fn limits_stop_a_bomb_and_flags_raise_them() {
         &["bomb", "line 1", "size limit", "--max-input-size"],
     );
     desk.refuses("info paper.pnml --max-nodes 21", &["paper.pnml", "line", "--max-nodes"]);
-    desk.write("spaces", [gzip(b"<pnml>"), gzip(&vec![b' '; 1 << 24]).repeat(20)].concat());
+    desk.write(
+        "spaces",
+        [gzip(b"<pnml><net><name><text>x"), gzip(&vec![b' '; 1 << 24]).repeat(20)].concat(),
+    );
     desk.refuses("info spaces", &["size limit"]);
 }

@@ -50,6 +50,15 @@ impl NetBuilder {
         Self::default()
     }
 
+    /// A builder with the nodes of a net, their texts, tokens and capacities, and no arcs.
+    pub fn with_nodes_of(net: &Net) -> Self {
+        let Net { places, transitions, marking, capacities, .. } = net.to_static();
+        Self {
+            net: Net { places, transitions, marking, capacities, ..Net::default() },
+            ..Self::default()
+        }
+    }
+
     /// Adds a place with some tokens.
     #[inline]
     pub fn place(&mut self, id: &str, tokens: u64) -> PlaceId {

@@ -20,6 +20,9 @@ pub(crate) struct Annotation {
 }
 
 impl Annotation {
+    /// The attribute that holds one in a copy of the user's own document.
+    pub const ATTRIBUTE: &str = "pnslice";
+
     pub fn parse(words: &str) -> Self {
         let mut annotation = Self::default();
         for (key, value) in words.split_whitespace().filter_map(|word| word.split_once('=')) {

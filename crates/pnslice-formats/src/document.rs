@@ -3,25 +3,13 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use pnslice_core::{Net, Node, Subnet};
+use pnslice_core::{Net, Node, PlaceId, Subnet, TransitionId};
 
-/// A file format for nets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// PNML: in PIPE's spelling for a net that came from PIPE, otherwise ISO.
-    Pnml,
-    /// ISO PNML.
-    Iso,
-    /// PNML in PIPE's spelling.
-    Pipe,
-    /// APT's `.apt`.
-    Apt,
-    /// LoLA's `.lola`.
-    Lola,
-    /// TINA's `.net`.
-    Tina,
-}
+use crate::error::Cause;
+use crate::extras::Extras;
+use crate::format::Format;
+use crate::position::{Position, Positions};
+use crate::xml::ledger::Ledger;
 
 /// How a PNML file spells its numbers and names.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,6 +20,19 @@ pub(crate) enum Spelling {
     Pipe,
     /// `<value>1</value>`.
     Pipe2,
+}
+
+/// What kind of file a net came from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// None: it was built in code.
+    #[default]
+    Code,
+    /// An XML document, which [`write_same`](crate::write_same) can copy.
+    Xml,
+    /// A text in this format.
+    Text(Format),
 }
 
 /// Something that a file has and the net model does not keep as such.
@@ -56,7 +57,7 @@ pub enum Trait {
 
 impl Trait {
     /// Its name, and what a warning calls it if it is ignored.
-    fn words(self) -> (&'static str, Option<&'static str>) {
+    pub(crate) fn words(self) -> (&'static str, Option<&'static str>) {
         match self {
             Self::Read => ("read", None),
             Self::Transport => ("transport", None),
@@ -75,51 +76,6 @@ impl fmt::Display for Trait {
     }
 }
 
-/// Where an editor drew a node.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Position {
-    pub x: f64,
-    pub y: f64,
-}
-
-impl Position {
-    pub(crate) fn parse(x: &str, y: &str) -> Option<Self> {
-        Some(Self { x: Self::coordinate(x)?, y: Self::coordinate(y)? })
-    }
-
-    pub(crate) fn coordinate(text: &str) -> Option<f64> {
-        let value = text.parse::<i32>().map(f64::from).or_else(|_| text.trim().parse());
-        value.ok().filter(|value| value.is_finite())
-    }
-}
-
-/// The positions of the nodes that have one.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Positions([Vec<Option<Position>>; 2]);
-
-impl Positions {
-    fn slot(node: Node) -> (usize, usize) {
-        match node {
-            Node::Place(place) => (0, place.index()),
-            Node::Transition(transition) => (1, transition.index()),
-        }
-    }
-
-    pub fn set(&mut self, node: Node, position: Option<Position>) {
-        if position.is_some() {
-            let (kind, index) = Self::slot(node);
-            let list = &mut self.0[kind];
-            list.resize(list.len().max(index + 1), None);
-            list[index] = position;
-        }
-    }
-
-    fn get(&self, node: Node) -> Option<Position> {
-        let (kind, index) = Self::slot(node);
-        self.0[kind].get(index).copied().flatten()
-    }
-}
-
 /// A net with what its file said about it.
 #[derive(Clone, Debug, Default)]
 pub struct Document {
@@ -134,6 +90,10 @@ pub struct Document {
     pub warnings: Vec<String>,
     pub(crate) positions: Positions,
     pub(crate) spelling: Spelling,
+    pub(crate) extras: Extras,
+    pub(crate) origin: Origin,
+    /// Only the reading that precedes a copy of the file makes one.
+    pub(crate) ledger: Option<Box<Ledger>>,
 }
 
 impl Document {
@@ -157,6 +117,31 @@ impl Document {
         self.positions.set(node.into(), Some(position));
     }
 
+    /// What kind of file it came from.
+    pub fn origin(&self) -> Origin {
+        self.origin
+    }
+
+    /// Whether the transition stands for no activity, so that logs do not show it.
+    pub fn is_silent(&self, transition: TransitionId) -> bool {
+        self.extras.silent.contains(&transition)
+    }
+
+    /// Marks a transition as silent.
+    pub fn set_silent(&mut self, transition: TransitionId) {
+        self.extras.silent.insert(transition);
+    }
+
+    /// The markings in which a run may end, each as its marked places and their tokens.
+    pub fn final_markings(&self) -> &[Vec<(PlaceId, u64)>] {
+        &self.extras.final_markings
+    }
+
+    /// Adds a marking in which a run may end.
+    pub fn add_final_marking(&mut self, marked: Vec<(PlaceId, u64)>) {
+        self.extras.final_markings.push(marked);
+    }
+
     /// The names of the net's features and the file's traits, in alphabetical order.
     pub fn features(&self) -> Vec<String> {
         let mut names: Vec<_> = self.net.features().iter().map(ToString::to_string).collect();
@@ -165,14 +150,47 @@ impl Document {
         names
     }
 
-    /// A part of the net, with the same ids, names, positions and spelling.
+    /// A part of the net, with all that the file said about that part.
     pub fn slice(&self, subnet: &Subnet) -> Self {
         let mut slice = Self::new(&self.id, subnet.to_net(&self.net));
         (slice.name, slice.spelling) = (self.name.clone(), self.spelling);
+        slice.traits.clone_from(&self.traits);
+        (slice.extras, slice.origin) = (self.extras.slice(&self.net, subnet), self.origin);
         for (original, copy) in subnet.nodes().zip(slice.net.nodes()) {
             slice.positions.set(copy, self.position(original));
         }
         slice
+    }
+
+    /// Fails if no net of a file was `taken`, and warns of those that were `passed` over unasked.
+    pub(crate) fn report_choice(
+        &mut self,
+        wanted: Option<&str>,
+        taken: bool,
+        passed: Vec<String>,
+    ) -> Result<(), Cause> {
+        match wanted {
+            Some(wanted) if !taken => {
+                return Err(Cause::NoSuchNet { wanted: wanted.into(), found: passed });
+            }
+            None if !taken => {
+                return Err(Cause::NotANet("the file has no active <net> element".into()));
+            }
+            None if !passed.is_empty() => {
+                let (count, id) = (passed.len() + 1, &self.id);
+                self.warn(format!("the file has {count} nets; took the first, {id:?}, and not {passed:?} (--net picks one)"));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Gives a warning once, and only the first few.
+    pub(crate) fn warn(&mut self, warning: impl Into<String>) {
+        let warning = warning.into();
+        if self.warnings.len() < 10 && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
     }
 
     pub(crate) fn warn_of_ignored_traits(&mut self) {

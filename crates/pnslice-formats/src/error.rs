@@ -51,6 +51,8 @@ pub enum Cause {
     TooManyNodes(usize),
     #[error("{0}")]
     Net(BuildError),
+    #[error("this is {format}, which pnslice does not read; {way_out}")]
+    OtherFormat { format: &'static str, way_out: &'static str },
 }
 
 impl Cause {
@@ -132,6 +134,10 @@ pub enum WriteError {
     Io(#[from] io::Error),
     #[error("the {format} format cannot hold {what}")]
     CannotHold { format: &'static str, what: String },
+    #[error("cannot read the net's own file again: {0}")]
+    Reread(#[from] ReadError),
+    #[error("the net's own file has changed since it was read")]
+    Changed,
 }
 
 /// The start of a user's text, for a message.

@@ -8,8 +8,8 @@ use pnslice_core::{Net, Node};
 use crate::error::{Cause, excerpt};
 
 /// What a format allows as an id.
-pub(crate) struct Rules {
-    pub allows: fn(&str) -> bool,
+pub(crate) struct Rules<'r> {
+    pub allows: &'r dyn Fn(Node, &str) -> bool,
     /// Whether a place and a transition may have the same id.
     pub separate_kinds: bool,
 }
@@ -27,7 +27,7 @@ impl<'a> Ids<'a> {
         let (mut written, mut renamed) = (Vec::new(), Vec::new());
         for node in net.nodes() {
             let id = Cow::Borrowed(net.id(node));
-            if !(rules.allows)(&id) || !taken.insert((kind(node), id.clone())) {
+            if !(rules.allows)(node, &id) || !taken.insert((kind(node), id.clone())) {
                 renamed.push(node);
             }
             written.push(id);
@@ -37,13 +37,18 @@ impl<'a> Ids<'a> {
         for node in renamed {
             let stem = stem(net.id(node), node);
             let mut id = stem.clone();
-            while !(rules.allows)(&id) || !taken.insert((kind(node), id.clone().into())) {
+            while !(rules.allows)(node, &id) || !taken.insert((kind(node), id.clone().into())) {
                 counter += 1;
                 id = format!("{stem}_{counter}");
             }
             written[net.node_index(node)] = id.into();
         }
         Self { net, written }
+    }
+
+    /// Gives a node an id that the caller knows to be distinct.
+    pub fn set(&mut self, node: impl Into<Node>, id: String) {
+        self.written[self.net.node_index(node)] = id.into();
     }
 
     pub fn get(&self, node: impl Into<Node>) -> &str {

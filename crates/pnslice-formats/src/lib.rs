@@ -1,4 +1,5 @@
-//! Reads and writes Petri nets: PNML in the spellings of many tools, APT, LoLA and TINA.
+//! Reads and writes Petri nets: PNML in the spellings of many tools, and the formats of APT, LoLA,
+//! TINA, GreatSPN, Snoopy, PNEditor, Petriflow, Woflan and Petrify.
 //!
 //! A file is read right, or refused with its line and the cause. The format comes from the
 //! content, never from the file's name.
@@ -6,11 +7,20 @@
 mod annotation;
 mod atomic;
 mod document;
+mod editors;
+mod entry;
 mod error;
+mod extras;
+mod foreign;
+mod format;
 mod ids;
+mod losses;
 mod options;
 mod pnml;
+mod position;
+mod same;
 mod source;
+mod table;
 mod text;
 mod xml;
 
@@ -19,21 +29,25 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 pub use atomic::write_atomically;
-pub use document::{Document, Format, Position, Trait};
+pub use document::{Document, Origin, Trait};
 pub use error::{Cause, ReadError, WriteError};
+pub use format::Format;
+pub use losses::{caveats, losses};
 pub use options::{Limits, ReadOptions};
+pub use position::Position;
+pub use same::write_same;
 pub use xml::Escaped;
 
-use document::Spelling;
 use source::Source;
+use xml::assembly::Assembly;
 
 /// Reads a net in any format and encoding, plain or gzipped.
 pub fn read(input: impl Read, options: &ReadOptions) -> Result<Document, ReadError> {
     let mut source = Source::open(Box::new(input), options.limits)?;
     let mut document = if source.starts_with_markup()? {
-        pnml::read(&mut source, options)?
+        table::read_xml(&mut source, Assembly::new(options), options)?.0
     } else {
-        text::read(&source.read_rest()?, options)?
+        table::read_text(&source.read_rest()?, options)?
     };
     document.warnings.extend(source.warning());
     document.warn_of_ignored_traits();
@@ -51,14 +65,8 @@ pub fn read_text(input: impl Read, limits: Limits) -> Result<String, ReadError> 
     Source::open(Box::new(input), limits)?.read_rest()
 }
 
-/// Writes a net. A format that cannot hold it fails before it writes anything.
+/// Writes a net. A format that cannot hold it fails before it writes anything. [`losses`] says what
+/// else it leaves out.
 pub fn write(document: &Document, format: Format, out: &mut dyn Write) -> Result<(), WriteError> {
-    match format {
-        Format::Pnml => pnml::write(document, document.spelling, out),
-        Format::Iso => pnml::write(document, Spelling::Iso, out),
-        Format::Pipe => pnml::write(document, Spelling::Pipe, out),
-        Format::Apt => text::apt::write(document, out),
-        Format::Lola => text::lola::write(document, out),
-        Format::Tina => text::tina::write(document, out),
-    }
+    (format.writer().write)(document, out)
 }

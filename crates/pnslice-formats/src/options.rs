@@ -10,6 +10,9 @@ pub struct ReadOptions {
     pub net: Option<String>,
     /// How large the input may be.
     pub limits: Limits,
+    /// Leaves out the nodes' tool data and the arcs' bend points, which take memory and which only
+    /// the PNML writer needs.
+    pub lean: bool,
 }
 
 /// How large an input may be.

@@ -1,33 +1,37 @@
 //! Arcs.
 
-use super::fields::{ArcFields, ArcType, describe, set_once};
 use super::reader::Reader;
+use super::{label, tool_data};
 use crate::xml::Tag;
-use crate::{Cause, ReadError, Trait};
+use crate::xml::fields::{ArcType, describe, set_once};
+use crate::{Cause, ReadError};
 
+#[inline]
 pub fn read(reader: &mut Reader, kind: ArcType) -> Result<(), ReadError> {
-    reader.arc.source.clear();
-    reader.arc.target.clear();
-    (reader.arc.kind, reader.arc.weight) = (kind, None);
-    fields(reader).map_err(|error| error.within(describe(&reader.arc.source, &reader.arc.target)))
+    let start = reader.xml.start();
+    reader.arc.clear(kind);
+    attributes(reader)
+        .and_then(|()| children(reader))
+        .and_then(|()| add(reader, start))
+        .map_err(|error| error.within(describe(&reader.arc.source, &reader.arc.target)))
 }
 
-fn fields(reader: &mut Reader) -> Result<(), ReadError> {
+#[inline]
+fn attributes(reader: &mut Reader) -> Result<(), ReadError> {
+    let Reader { xml, dialect, arc, .. } = reader;
     let (mut ends, mut others) = ([0; 2], false);
-    reader.xml.attributes(|key, value| {
+    xml.attributes(|key, value| {
         match key {
-            "id" => {}
+            "id" => arc.id.push_str(value),
             "source" => {
-                reader.arc.source.push_str(value);
+                arc.source.push_str(value);
                 ends[0] += 1;
             }
             "target" => {
-                reader.arc.target.push_str(value);
+                arc.target.push_str(value);
                 ends[1] += 1;
             }
-            "type" | "arctype" | "arcType" | "kind" => {
-                reader.arc.set_kind(ArcType::parse(value)?)?
-            }
+            "type" | "arctype" | "arcType" | "kind" => arc.set_kind(ArcType::parse(value)?)?,
             _ => others = true,
         }
         Ok(())
@@ -35,43 +39,12 @@ fn fields(reader: &mut Reader) -> Result<(), ReadError> {
     if ends != [1, 1] {
         return Err(Cause::Syntax("an arc needs one source and one target attribute".into()).into());
     }
-    let through = if others {
-        reader.dialect.tapaal.arc(&reader.xml, &mut reader.arc, &mut reader.dialect.ignored)?
-    } else {
-        None
-    };
-    children(reader)?;
-
-    let ArcFields { source, target, weight, kind } = &reader.arc;
-    let weight = match (kind, weight) {
-        (ArcType::Reset, _) | (_, None) => 1,
-        // PIPE's inhibitor arcs test for an empty place, and some versions write no weight as 0.
-        (ArcType::Inhibitor, Some(0)) if reader.dialect.pipe.spelled_values() => 1,
-        (_, Some(0)) => {
-            return Err(Cause::Number {
-                what: "weight",
-                text: "0".into(),
-                problem: "is not positive",
-            }
-            .into());
-        }
-        (_, Some(weight)) => *weight,
-    };
-    match kind {
-        ArcType::Read | ArcType::Both => drop(reader.net.document.traits.insert(Trait::Read)),
-        ArcType::Transport => drop(reader.net.document.traits.insert(Trait::Transport)),
-        _ => {}
-    }
-    let mut connect = |ids| reader.net.connect(ids, *kind, weight, reader.xml.line());
-    match through.as_deref() {
-        Some(transition) => {
-            connect([source, transition]).and_then(|()| connect([transition, target]))
-        }
-        None => connect([source, target]),
-    }
+    if others { dialect.tapaal.arc(xml, arc, &mut dialect.ignored) } else { Ok(()) }
 }
 
+#[inline]
 fn children(reader: &mut Reader) -> Result<(), ReadError> {
+    let (mut path, mut dots) = (Vec::new(), None);
     while let Some(tag) = reader.xml.child()? {
         match tag {
             Tag::Inscription => {
@@ -83,17 +56,49 @@ fn children(reader: &mut Reader) -> Result<(), ReadError> {
                 reader.label()?;
                 reader.arc.set_kind(ArcType::parse(value.as_deref().unwrap_or(&reader.text))?)?;
             }
-            Tag::HighLevel => reader.coloured()?,
-            Tag::ToolSpecific => drop(reader.tool_specific()?),
-            Tag::Other => {
-                match ArcType::parse(reader.xml.name()) {
-                    Ok(kind) => reader.arc.set_kind(kind)?,
-                    Err(_) => reader.dialect.ignored.pass_over(reader.xml.name()),
-                }
+            Tag::Graphics => label::positions(reader.xml, |bend| reader.arc.bends.push(bend))?,
+            Tag::HighLevel => dots = reader.high_level_count()?,
+            Tag::ToolSpecific => tool_data::of_arc(reader)?,
+            Tag::Other if reader.xml.name() == "arcpath" => {
+                let point = reader.xml.coordinates("x", "y")?;
+                path.extend(point.or(reader.xml.coordinates("xCoord", "yCoord")?));
                 reader.xml.skip()?;
             }
-            _ => reader.xml.skip()?,
+            Tag::Other if let Ok(kind) = ArcType::parse(reader.xml.name()) => {
+                reader.arc.set_kind(kind)?;
+                reader.xml.skip()?;
+            }
+            Tag::Name | Tag::Label => reader.xml.pass_over()?,
+            _ => {
+                reader.dialect.ignored.unknown(reader.xml.name());
+                reader.dialect.ignored.element(reader.xml)?;
+            }
         }
     }
+    // PIPE's and TAPAAL's path starts and ends on the nodes.
+    if let [_, bends @ .., _] = &path[..] {
+        reader.arc.bends.extend(bends);
+    }
+    // Once a net has colours, TAPAAL leaves the attribute stale on all but inhibitor arcs.
+    if reader.arc.kind != ArcType::Inhibitor || reader.arc.weight.is_none() {
+        reader.arc.weight = dots.or(reader.arc.weight);
+    }
     Ok(())
+}
+
+#[inline]
+fn add(reader: &mut Reader, start: u64) -> Result<(), ReadError> {
+    let Reader { xml, net, dialect, arc, .. } = reader;
+    match (arc.kind, arc.weight) {
+        // PIPE's inhibitor arcs test for an empty place, and some versions write no weight as 0.
+        (ArcType::Inhibitor, Some(0)) if dialect.pipe.spelled_values() => arc.weight = Some(1),
+        (ArcType::Normal, Some(0)) if dialect.pipe.is_likely() => {
+            net.document.warn(format!(
+                "left out the {}: its weight is 0",
+                describe(&arc.source, &arc.target)
+            ));
+        }
+        _ => arc.require_weight()?,
+    }
+    net.connect(arc, start..xml.offset(), xml.line())
 }

@@ -4,27 +4,32 @@ use crate::xml::{Cursor, Tag, trim};
 use crate::{Position, ReadError};
 
 /// Reads a label's `text` or `value` child, or else its own text, and tells which child it was.
+#[inline]
 pub fn text(xml: &mut Cursor, out: &mut String) -> Result<Option<Tag>, ReadError> {
     out.clear();
     while let Some(tag) = xml.text_and_child(out)? {
         if let Tag::Text | Tag::Value = tag {
             xml.text(out)?;
-            return xml.skip().map(|()| Some(tag));
+            while xml.child()?.is_some() {
+                xml.pass_over()?;
+            }
+            return Ok(Some(tag));
         }
-        xml.skip()?;
+        xml.pass_over()?;
     }
     trim(out);
     Ok(None)
 }
 
-/// Reads the position in a `graphics` element.
-pub fn position(xml: &mut Cursor) -> Result<Option<Position>, ReadError> {
-    let mut position = None;
+/// Reads a `graphics` element, and calls `each` with its positions.
+pub fn positions(xml: &mut Cursor, mut each: impl FnMut(Position)) -> Result<(), ReadError> {
     while let Some(tag) = xml.child()? {
         if tag == Tag::Position {
-            position = xml.coordinates("x", "y")?;
+            xml.coordinates("x", "y")?.into_iter().for_each(&mut each);
+        } else {
+            xml.note_style();
         }
         xml.skip()?;
     }
-    Ok(position)
+    Ok(())
 }

@@ -2,31 +2,61 @@
 //! type proves nothing. What only one tool does is in `dialect/`.
 
 mod arc;
-mod assembly;
 mod dialect;
-mod fields;
-mod index;
 mod label;
 mod net;
 mod node;
 mod reader;
-mod references;
-mod snoopy;
+mod tool_data;
 mod write;
 
-pub(crate) use write::write;
-
-use crate::source::Source;
+use crate::document::Spelling;
+use crate::entry::{Entry, Syntax, Tokens, Writer, Xml, no_caveats};
+use crate::extras::Extra::{ArcIds, Bends, FinalMarkings, Silent, ToolData};
 use crate::xml::Cursor;
-use crate::{Document, ReadError, ReadOptions};
+use crate::xml::assembly::Assembly;
+use crate::{Document, Format, ReadError, ReadOptions};
 use reader::Reader;
+use write::{Style, pipe_caveats};
 
-pub(crate) fn read(source: &mut Source, options: &ReadOptions) -> Result<Document, ReadError> {
-    let mut reader = Reader::new(Cursor::new(source, options.limits.depth), options.limits);
-    let read = net::root(&mut reader, options.net.as_deref());
-    let line = reader.xml.line();
-    let Reader { net, dialect, .. } = reader;
-    read.and_then(|()| net.finish())
-        .map(|document| dialect.finish(document))
-        .map_err(|error| error.or_at(line))
+pub const ENTRY: Entry = Entry {
+    title: "PNML",
+    syntax: Syntax::Xml(Xml { roots: &["pnml"], read, tokens: Tokens::Pnml }),
+    writers: &[
+        Writer {
+            format: Format::Pnml,
+            name: "pnml",
+            extension: "pnml",
+            write: |document, out| write::write(document, Style::Spelled(document.spelling), out),
+            keeps: &[Silent, FinalMarkings, ArcIds, Bends, ToolData],
+            caveats: |document| match document.spelling {
+                Spelling::Iso => Vec::new(),
+                _ => pipe_caveats(document),
+            },
+        },
+        Writer {
+            format: Format::Iso,
+            name: "iso",
+            extension: "pnml",
+            write: |document, out| write::write(document, Style::Strict, out),
+            keeps: &[Silent, ArcIds, Bends, ToolData],
+            caveats: no_caveats,
+        },
+        Writer {
+            format: Format::Pipe,
+            name: "pipe",
+            extension: "xml",
+            write: |document, out| write::write(document, Style::Spelled(Spelling::Pipe), out),
+            keeps: &[Silent, FinalMarkings, ArcIds, Bends, ToolData],
+            caveats: pipe_caveats,
+        },
+    ],
+};
+
+fn read(xml: &mut Cursor, net: Assembly, options: &ReadOptions) -> Result<Document, ReadError> {
+    let mut reader = Reader::new(xml, net);
+    net::nets(&mut reader, options.net.as_deref())?;
+    let Reader { mut net, mut dialect, .. } = reader;
+    dialect.prom.finish(&mut net);
+    Ok(dialect.finish(net.finish()?))
 }

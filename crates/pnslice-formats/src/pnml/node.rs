@@ -3,18 +3,21 @@
 use pnslice_core::Node;
 
 use super::dialect::{colours, renew, snakes};
-use super::fields::{Kind, set_once};
-use super::label;
 use super::reader::Reader;
+use super::{label, tool_data};
 use crate::error::excerpt;
 use crate::xml::Tag;
+use crate::xml::fields::{Kind, set_once};
+use crate::xml::ledger::Role;
+use crate::xml::tree::Element;
 use crate::{Cause, ReadError};
 
 pub fn read(reader: &mut Reader, kind: Kind) -> Result<(), ReadError> {
+    let start = reader.xml.start();
     reader.node.clear();
     attributes(reader, kind)
         .and_then(|()| children(reader, kind))
-        .and_then(|()| add(reader, kind))
+        .and_then(|()| add(reader, kind, start))
         .map_err(|error| error.within(format!("{kind} {:?}", excerpt(&reader.node.id))))
 }
 
@@ -36,7 +39,7 @@ fn attributes(reader: &mut Reader, kind: Kind) -> Result<(), ReadError> {
     }
     if others {
         reader.dialect.tapaal.node_attributes(
-            &reader.xml,
+            reader.xml,
             kind,
             &mut reader.node,
             &mut reader.dialect.ignored,
@@ -71,18 +74,22 @@ fn children(reader: &mut Reader, kind: Kind) -> Result<(), ReadError> {
                 let capacity = reader.count("capacity")?.filter(|&capacity| capacity > 0);
                 set_once(&mut reader.node.capacity, capacity, "capacity")?;
             }
-            Tag::Graphics => reader.node.position = label::position(&mut reader.xml)?,
-            Tag::ToolSpecific => {
-                if let Some(annotation) = reader.tool_specific()? {
-                    reader.node.annotation = Some(Box::new(annotation));
-                }
-            }
+            Tag::Graphics => label::positions(reader.xml, |at| reader.node.position = Some(at))?,
+            Tag::ToolSpecific => tool_data::of_node(reader, kind)?,
             Tag::Type => node_type(reader, kind)?,
-            Tag::HighLevel => reader.coloured()?,
+            Tag::HighLevel if kind == Kind::Transition && reader.net.is_scoped() => {
+                reader.xml.pass_over()?
+            }
+            Tag::HighLevel => {
+                reader.node.tokens = reader.high_level_count()?.or(reader.node.tokens)
+            }
             Tag::Place | Tag::Transition | Tag::Arc | Tag::Page | Tag::Net => {
-                return Err(
-                    Cause::Syntax(format!("<{}> stands inside a node", reader.xml.name())).into()
-                );
+                let line = reader.xml.opening_line(usize::from(!reader.xml.is_empty()));
+                let next = reader.xml.name();
+                return Err(Cause::Syntax(format!(
+                    "the <{kind}> of line {line} is not closed before this <{next}>"
+                ))
+                .into());
             }
             _ => tool_element(reader, kind)?,
         }
@@ -90,29 +97,32 @@ fn children(reader: &mut Reader, kind: Kind) -> Result<(), ReadError> {
     Ok(())
 }
 
-fn add(reader: &mut Reader, kind: Kind) -> Result<(), ReadError> {
-    if reader.net.is_scoped() {
-        return reader.dialect.tapaal.add_node(
-            &mut reader.net,
-            kind,
-            &mut reader.node,
-            reader.xml.line(),
-        );
+fn add(reader: &mut Reader, kind: Kind, start: u64) -> Result<(), ReadError> {
+    let Reader { xml, net, dialect, node, .. } = reader;
+    let (span, line) = (start..xml.offset(), xml.line());
+    if let Some(tokens) = node.final_tokens {
+        dialect.prom.add_final_tokens(&node.id, tokens);
     }
-    if reader.dialect.woped.in_subprocess() {
-        let known = reader.net.owner(&reader.node.id)?;
-        if kind == Kind::Place && matches!(known, Some(Node::Place(_))) {
-            // A subprocess repeats its border places.
+    if net.is_scoped() {
+        return dialect.tapaal.add_node(net, kind, node, span, line);
+    }
+    if dialect.woped.in_subprocess() {
+        // A subprocess repeats its border places.
+        if let (Kind::Place, Some(border @ Node::Place(_))) = (kind, net.owner(&node.id)?) {
+            net.record(span, border, Role::Repetition, Vec::new);
             return Ok(());
         }
-        reader.dialect.woped.add_node();
+        dialect.woped.add_node();
     }
-    reader.net.add(kind, &reader.node, reader.xml.line()).map(drop)
+    net.define(kind, node, span, line).map(drop)
 }
 
 /// Reads the `type` of a place or a transition.
 fn node_type(reader: &mut Reader, kind: Kind) -> Result<(), ReadError> {
-    reader.label()?;
+    let label = Element::read(reader.xml)?;
+    let sort = label.descendants().find_map(|part| part.attribute("declaration"));
+    let text = label.text_of("text").or(label.text_of("value")).or(sort).unwrap_or(&label.text);
+    reader.text = text.into();
     match (kind, reader.text.to_ascii_lowercase().as_str()) {
         (Kind::Place, "" | "dot" | "channel" | "store") | (Kind::Transition, "" | "and") => Ok(()),
         (Kind::Place, _) => {
@@ -128,12 +138,22 @@ fn node_type(reader: &mut Reader, kind: Kind) -> Result<(), ReadError> {
 
 /// Reads a child of a node that ISO PNML does not have.
 fn tool_element(reader: &mut Reader, kind: Kind) -> Result<(), ReadError> {
-    if kind == Kind::Place {
-        reader.dialect.ignored.pass_over(reader.xml.name());
-    }
     renew::refuse_inscription(reader.xml.name(), reader.dialect.renew)?;
-    match reader.xml.name() {
-        "guard" => snakes::guard(&mut reader.xml, &mut reader.dialect.ignored),
-        _ => reader.dialect.ignored.element(&mut reader.xml),
+    match (kind, reader.xml.name()) {
+        (Kind::Place, "finalMarking") => {
+            reader.node.final_tokens = reader.count("final marking")?
+        }
+        // Wolfgang
+        (Kind::Transition, "silent") => {
+            reader.label()?;
+            reader.node.silent |= reader.text == "true";
+        }
+        (Kind::Transition, "guard") => snakes::guard(reader.xml, &mut reader.dialect.ignored)?,
+        (Kind::Transition, _) => reader.dialect.ignored.element(reader.xml)?,
+        (Kind::Place, name) => {
+            reader.dialect.ignored.unknown(name);
+            reader.dialect.ignored.element(reader.xml)?;
+        }
     }
+    Ok(())
 }

@@ -1,16 +1,16 @@
 //! The state of a reading, and the labels that nets, nodes and arcs have in common.
 
-use super::assembly::Assembly;
-use super::dialect::{Dialect, colours, renew, snakes};
-use super::fields::{ArcFields, NodeFields, agree};
+use super::dialect::{Dialect, colours, renew, snakes, tapaal};
 use super::label;
-use crate::annotation::Annotation;
+use crate::ReadError;
 use crate::error::count;
+use crate::xml::assembly::Assembly;
+use crate::xml::fields::{ArcFields, NodeFields, agree};
+use crate::xml::tree::Element;
 use crate::xml::{Cursor, Tag};
-use crate::{Limits, ReadError};
 
-pub struct Reader<'s, 'a> {
-    pub xml: Cursor<'s, 'a>,
+pub struct Reader<'r, 's, 'a> {
+    pub xml: &'r mut Cursor<'s, 'a>,
     pub net: Assembly,
     pub dialect: Dialect,
     /// Buffers that are reused for every element.
@@ -19,16 +19,16 @@ pub struct Reader<'s, 'a> {
     pub text: String,
 }
 
-impl<'s, 'a> Reader<'s, 'a> {
-    pub fn new(xml: Cursor<'s, 'a>, limits: Limits) -> Self {
+impl<'r, 's, 'a> Reader<'r, 's, 'a> {
+    pub fn new(xml: &'r mut Cursor<'s, 'a>, net: Assembly) -> Self {
         let (dialect, node, arc, text) = Default::default();
-        Self { xml, net: Assembly::new(limits), dialect, node, arc, text }
+        Self { xml, net, dialect, node, arc, text }
     }
 
     /// Reads a label's text into `self.text`.
     #[inline]
     pub fn label(&mut self) -> Result<(), ReadError> {
-        label::text(&mut self.xml, &mut self.text)?
+        label::text(self.xml, &mut self.text)?
             .into_iter()
             .for_each(|tag| self.dialect.pipe.saw(tag));
         Ok(())
@@ -46,9 +46,10 @@ impl<'s, 'a> Reader<'s, 'a> {
             let number = match child {
                 None => return Ok(found),
                 Some(tag @ (Tag::Text | Tag::Value)) => self.count_text(tag, what)?,
-                Some(Tag::Graphics | Tag::ToolSpecific) => self.xml.skip().map(|()| None)?,
+                Some(Tag::Graphics | Tag::ToolSpecific) => self.xml.pass_over().map(|()| None)?,
+                Some(Tag::Token) => self.viptool_token(what, found)?,
                 Some(_) => {
-                    Some(snakes::tokens(&mut self.xml, &mut self.arc, &mut self.dialect.ignored)?)
+                    Some(snakes::tokens(self.xml, &mut self.arc, &mut self.dialect.ignored)?)
                 }
             };
             if let Some(number) = number {
@@ -57,10 +58,23 @@ impl<'s, 'a> Reader<'s, 'a> {
         }
     }
 
+    /// VipTool wraps a count in one `token`. Several would be tokens that differ.
+    fn viptool_token(
+        &mut self,
+        what: &'static str,
+        found: Option<u64>,
+    ) -> Result<Option<u64>, ReadError> {
+        let token = Element::read(self.xml)?;
+        match token.text_of("value") {
+            Some(text) if found.is_none() => Ok(Some(count(what, text)?)),
+            _ => Err(colours::refusal("it has <token> in place of a number").into()),
+        }
+    }
+
     fn count_text(&mut self, tag: Tag, what: &'static str) -> Result<Option<u64>, ReadError> {
         self.text.clear();
         if self.xml.text_and_child(&mut self.text)?.is_some() {
-            return snakes::value(&mut self.xml).map(Some);
+            return snakes::value(self.xml).map(Some);
         }
         self.dialect.pipe.saw(tag);
         Ok(match self.text.trim_ascii() {
@@ -73,21 +87,21 @@ impl<'s, 'a> Reader<'s, 'a> {
         })
     }
 
-    /// Reads a `toolspecific` element, and returns its annotation if pnslice wrote it.
-    pub fn tool_specific(&mut self) -> Result<Option<Annotation>, ReadError> {
-        let tool = self.xml.attribute("tool")?.unwrap_or_default();
-        if tool == "pnslice" {
-            self.label()?;
-            return Ok(Some(Annotation::parse(&self.text)));
-        }
-        self.dialect.ignored.foreign_tool(&tool, &mut self.xml).map(|()| None)
+    /// Notes the prefixes that the element just entered declares, which tool data may use.
+    pub fn note_namespaces(&mut self) -> Result<(), ReadError> {
+        self.xml.attributes(|key, value| {
+            if let Some(prefix) = key.strip_prefix("xmlns:") {
+                self.net.document.extras.namespaces.insert(prefix.into(), value.into());
+            }
+            Ok(())
+        })
     }
 
-    /// Refuses the element just entered, which belongs to a coloured net.
-    pub fn coloured(&mut self) -> Result<(), ReadError> {
-        // TAPAAL writes these beside its plain counts. A place's `type` shows its real colours.
+    /// Reads a coloured net's marking or inscription, which is refused unless it counts plain tokens.
+    pub fn high_level_count(&mut self) -> Result<Option<u64>, ReadError> {
+        // TAPAAL writes these for its plain nets too. A place's `type` shows its real colours.
         if self.net.is_scoped() {
-            return self.xml.skip();
+            return Ok(tapaal::dots(&Element::read(self.xml)?)?);
         }
         Err(colours::refusal(&format!("it has <{}>", self.xml.name())).into())
     }

@@ -1,63 +1,97 @@
 //! Writing PNML, in ISO's spelling or PIPE's.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
+use foldhash::HashSet;
 use pnslice_core::{Arc, ArcKind, Node};
 
+use super::dialect::prom;
 use crate::annotation::Annotation;
 use crate::document::Spelling;
+use crate::extras::{FileArc, Note};
 use crate::ids::{Ids, Rules};
-use crate::xml::{Escaped, is_xml};
+use crate::xml::{Escaped, is_xml, is_xml_name};
 use crate::{Document, Position, WriteError};
 
-const RULES: Rules = Rules { allows: is_xml, separate_kinds: false };
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// ISO's spelling, without the final markings that its grammar lacks.
+    Strict,
+    Spelled(Spelling),
+}
 
-pub(crate) fn write(
-    document: &Document,
-    spelling: Spelling,
-    out: &mut dyn Write,
-) -> Result<(), WriteError> {
+/// PIPE 5 knows one special arc, which tests for an empty place.
+pub fn pipe_caveats(document: &Document) -> Vec<String> {
+    let has = |kind, least| document.net.arcs().any(|arc| arc.kind == kind && arc.weight >= least);
+    let misread = [
+        (has(ArcKind::Reset, 1), "PIPE will take the reset arcs for ordinary input arcs"),
+        (
+            has(ArcKind::Inhibitor, 2),
+            "PIPE will ignore the weights of the inhibitor arcs, and test for no token",
+        ),
+    ];
+    misread.into_iter().filter(|(applies, _)| *applies).map(|(_, caveat)| caveat.into()).collect()
+}
+
+pub fn write(document: &Document, style: Style, out: &mut dyn Write) -> Result<(), WriteError> {
     let net = &document.net;
     if net.places().any(|place| net.capacity(place) == Some(0)) {
         return Err(WriteError::CannotHold { format: "PNML", what: "a capacity of 0".into() });
     }
-    let ids = Ids::new(net, &RULES);
-    // Arcs and the page get ids with more leading underscores than any node's.
-    let underscores =
-        net.nodes().map(|node| ids.get(node).bytes().take_while(|&byte| byte == b'_').count());
-    let prefix = "_".repeat(underscores.max().unwrap_or(0) + 1);
-    let mut writer = Writer { document, spelling, ids, prefix, out };
+    let spelling = if let Style::Spelled(spelling) = style { spelling } else { Spelling::Iso };
+    // PIPE's ids are whatever its user typed.
+    let allows = if spelling == Spelling::Iso { is_xml_name } else { is_xml };
+    let ids = Ids::new(net, &Rules { allows: &|_, id| allows(id), separate_kinds: false });
+    // What needs an id of our making gets more leading underscores than any other has.
+    let underscores = |id: &str| id.bytes().take_while(|&byte| byte == b'_').count();
+    let arc_ids = document.extras.arcs.iter().filter_map(|arc| document.extras.notes.id(arc.note));
+    let all = net.nodes().map(|node| ids.get(node)).chain(arc_ids).chain([document.id.as_str()]);
+    let prefix = "_".repeat(all.map(underscores).max().unwrap_or(0) + 1);
+
+    let mut writer = Writer { document, spelling, allows, ids: &ids, prefix, out };
     writer.open()?;
     net.nodes().try_for_each(|node| writer.node(node))?;
-    net.arcs().zip(1..).try_for_each(|(arc, number)| writer.arc(arc, number))?;
-    let page = if spelling == Spelling::Iso { "    </page>\n" } else { "" };
-    Ok(writeln!(writer.out, "{page}  </net>\n</pnml>")?)
+    writer.arcs()?;
+    if spelling == Spelling::Iso {
+        writeln!(writer.out, "    </page>")?;
+    }
+    if style != Style::Strict {
+        writer.final_markings()?;
+    }
+    Ok(writeln!(writer.out, "  </net>\n</pnml>")?)
 }
 
 struct Writer<'a> {
     document: &'a Document,
     spelling: Spelling,
-    ids: Ids<'a>,
+    allows: fn(&str) -> bool,
+    ids: &'a Ids<'a>,
     prefix: String,
     out: &'a mut dyn Write,
 }
 
 impl Writer<'_> {
     fn open(&mut self) -> io::Result<()> {
-        let Document { id, name, net, .. } = self.document;
+        let Document { id, name, net, extras, .. } = self.document;
         let usable =
-            !id.is_empty() && is_xml(id) && net.nodes().all(|node| self.ids.get(node) != id);
+            !id.is_empty() && (self.allows)(id) && net.nodes().all(|node| self.ids.get(node) != id);
         let stand_in = format!("{}net", self.prefix);
         let written = Escaped(if usable { id } else { &stand_in });
         writeln!(self.out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        write!(self.out, "<pnml")?;
+        for (prefix, uri) in extras.namespaces.iter().filter(|_| !extras.tool_data.is_empty()) {
+            write!(self.out, r#" xmlns:{prefix}="{}""#, Escaped(uri))?;
+        }
         if self.spelling == Spelling::Iso {
             const GRAMMAR: &str = "http://www.pnml.org/version-2009/grammar";
-            writeln!(self.out, r#"<pnml xmlns="{GRAMMAR}/pnml">"#)?;
+            writeln!(self.out, r#" xmlns="{GRAMMAR}/pnml">"#)?;
             write!(self.out, r#"  <net id="{written}" type="{GRAMMAR}/ptnet">"#)?;
         } else {
-            write!(self.out, "<pnml>\n  <net id=\"{written}\" type=\"P/T net\">")?;
+            write!(self.out, ">\n  <net id=\"{written}\" type=\"P/T net\">")?;
         }
-        let name = self.text_label("name", Some(name.as_str()).filter(|name| !name.is_empty()))?;
+        let name = self
+            .name(Some(name.as_str()).filter(|name| !name.is_empty()), (!usable).then_some(id))?;
         self.annotate(&Annotation {
             id: (!usable).then(|| id.clone()),
             name,
@@ -80,19 +114,16 @@ impl Writer<'_> {
         let pipe = self.spelling != Spelling::Iso;
         let tag = if matches!(node, Node::Place(_)) { "place" } else { "transition" };
         write!(self.out, r#"      <{tag} id="{}">"#, Escaped(self.ids.get(node)))?;
+        let replaced = Some(net.id(node)).filter(|&id| id != self.ids.get(node));
         let annotation = Annotation {
-            id: (self.ids.get(node) != net.id(node)).then(|| net.id(node).into()),
-            name: self.text_label("name", net.name(node))?,
+            id: replaced.map(Into::into),
+            name: self.name(net.name(node), replaced)?,
             // ISO PNML has no labels.
             label: net.label(node).map(Into::into),
             position: None,
         };
-        // PIPE needs a position for every node.
-        let index = net.node_index(node);
-        let on_grid =
-            Position { x: (60 + index % 16 * 90) as f64, y: (60 + index / 16 * 90) as f64 };
-        if let Some(Position { x, y }) = self.document.position(node).or(pipe.then_some(on_grid)) {
-            write!(self.out, r#"<graphics><position x="{x}" y="{y}"/></graphics>"#)?;
+        if let Some(position) = self.position(node) {
+            self.graphics(&[position])?;
         }
         match node {
             Node::Place(place) => {
@@ -121,40 +152,128 @@ impl Writer<'_> {
             }
             Node::Transition(_) => {}
         }
+        let tool_data = self.document.extras.tool_data.get(&node).map_or("", String::as_str);
+        let is_silent = matches!(node, Node::Transition(t) if self.document.is_silent(t));
+        let mark =
+            if is_silent && !tool_data.contains("$invisible$") { prom::INVISIBLE } else { "" };
+        write!(self.out, "{tool_data}{mark}")?;
         self.annotate(&annotation)?;
         writeln!(self.out, "</{tag}>")
     }
 
-    fn arc(&mut self, arc: Arc, number: u64) -> io::Result<()> {
-        let (source, target) = arc.ends();
-        let (source, target) = (Escaped(self.ids.get(source)), Escaped(self.ids.get(target)));
-        write!(
-            self.out,
-            r#"      <arc id="{}a{number}" source="{source}" target="{target}""#,
-            self.prefix
-        )?;
+    /// PIPE needs a position for every node.
+    fn position(&self, node: Node) -> Option<Position> {
+        let on_grid = || Position::on_grid(self.document.net.node_index(node));
+        self.document.position(node).or((self.spelling != Spelling::Iso).then(on_grid))
+    }
+
+    fn graphics(&mut self, positions: &[Position]) -> io::Result<()> {
+        write!(self.out, "<graphics>")?;
+        for Position { x, y } in positions {
+            write!(self.out, r#"<position x="{x}" y="{y}"/>"#)?;
+        }
+        write!(self.out, "</graphics>")
+    }
+
+    /// Each arc gets the id and the bends of the first of the file's arcs that went into it.
+    fn arcs(&mut self) -> io::Result<()> {
+        let Document { net, extras, id: net_id, .. } = self.document;
+        let key = |arc: &FileArc| (arc.transition, arc.kind, arc.place);
+        let mut originals = extras.arcs.clone();
+        originals.sort_unstable_by_key(|arc| (key(arc), arc.note));
+        let mut originals = originals.iter().peekable();
+        let (ids, mut taken) = (self.ids, HashSet::default());
+        if !extras.arcs.is_empty() {
+            taken.extend(net.nodes().map(|node| ids.get(node)).chain([net_id.as_str()]));
+        }
+
+        for (arc, number) in net.arcs().zip(1..) {
+            let wanted = (arc.transition, arc.kind, arc.place);
+            while originals.next_if(|original| key(original) < wanted).is_some() {}
+            let note =
+                originals.next_if(|original| key(original) == wanted).map(|found| found.note);
+            let own = note.and_then(|note| extras.notes.id(note));
+            let id = match own {
+                Some(own) if (self.allows)(own) && taken.insert(own) => Cow::Borrowed(own),
+                _ => Cow::Owned(format!("{}a{number}", self.prefix)),
+            };
+            self.arc(arc, &id, own.filter(|&own| own != id), note)?;
+        }
+        Ok(())
+    }
+
+    fn arc(
+        &mut self,
+        arc: Arc,
+        id: &str,
+        replaced: Option<&str>,
+        note: Option<Note>,
+    ) -> io::Result<()> {
+        let (pipe, ends) = (self.spelling != Spelling::Iso, arc.ends());
+        let (source, target) = (Escaped(self.ids.get(ends.0)), Escaped(self.ids.get(ends.1)));
+        write!(self.out, r#"      <arc id="{}" source="{source}" target="{target}""#, Escaped(id))?;
+        let bends = note.and_then(|note| self.document.extras.notes.bends.get(&note));
         let special = match arc.kind {
             ArcKind::Inhibitor => Some("inhibitor"),
             ArcKind::Reset => Some("reset"),
             ArcKind::Input | ArcKind::Output => None,
         };
-        let pipe = self.spelling != Spelling::Iso;
-        if !pipe && special.is_none() && arc.weight == 1 {
-            return writeln!(self.out, "/>");
+        // Each tool looks for the kind in one place, and takes the arc for an ordinary one otherwise:
+        // TAPAAL at the attribute, PIPE and TINA at `type`, ProM and pm4py at `arctype`.
+        match special {
+            Some(kind) => write!(self.out, r#" type="{kind}">"#)?,
+            None if pipe || arc.weight != 1 || bends.is_some() || replaced.is_some() => {
+                write!(self.out, ">")?
+            }
+            None => return writeln!(self.out, "/>"),
         }
-        write!(self.out, ">")?;
         if pipe || arc.weight != 1 {
             self.count("inscription", arc.weight)?;
         }
+        match bends {
+            Some(bends) if pipe => self.path(ends, bends)?,
+            Some(bends) => self.graphics(bends)?,
+            None => {}
+        }
         match special {
-            // pm4py and ProM read only `arctype`, and would take the arc for an ordinary one.
             Some(kind) => {
                 write!(self.out, r#"<type value="{kind}"/><arctype><text>{kind}</text></arctype>"#)?
             }
             None if pipe => write!(self.out, r#"<type value="normal"/>"#)?,
             None => {}
         }
+        self.annotate(&Annotation { id: replaced.map(Into::into), ..Annotation::default() })?;
         writeln!(self.out, "</arc>")
+    }
+
+    /// PIPE's path starts and ends on the nodes.
+    fn path(&mut self, (source, target): (Node, Node), bends: &[Position]) -> io::Result<()> {
+        let points = self
+            .position(source)
+            .into_iter()
+            .chain(bends.iter().copied())
+            .chain(self.position(target));
+        for (number, Position { x, y }) in points.enumerate() {
+            write!(self.out, r#"<arcpath id="{number:03}" x="{x}" y="{y}" curvePoint="false"/>"#)?;
+        }
+        Ok(())
+    }
+
+    /// As ProM and pm4py have them.
+    fn final_markings(&mut self) -> io::Result<()> {
+        if self.document.final_markings().is_empty() {
+            return Ok(());
+        }
+        writeln!(self.out, "    <finalmarkings>")?;
+        for marking in self.document.final_markings() {
+            write!(self.out, "      <marking>")?;
+            for &(place, tokens) in marking {
+                let place = Escaped(self.ids.get(place));
+                write!(self.out, r#"<place idref="{place}"><text>{tokens}</text></place>"#)?;
+            }
+            writeln!(self.out, "</marking>")?;
+        }
+        writeln!(self.out, "    </finalmarkings>")
     }
 
     /// PIPE's spelling gets a `text` too, since ISO readers would take its absence for 0 or 1.
@@ -172,11 +291,13 @@ impl Writer<'_> {
         if self.spelling == Spelling::Iso { "text" } else { "value" }
     }
 
-    /// Writes a label, and returns its text if reading would not give that back.
-    fn text_label(&mut self, tag: &str, text: Option<&str>) -> io::Result<Option<String>> {
-        let Some(text) = text else { return Ok(None) };
-        write!(self.out, "<{tag}><{0}>{1}</{0}></{tag}>", self.content_tag(), Escaped(text))?;
-        Ok((!is_xml(text) || text.trim_ascii() != text).then(|| text.into()))
+    /// Writes a name, and returns what to annotate if reading would not give it back. Where an id was
+    /// `replaced` and there is no name, other tools get that id to show.
+    fn name(&mut self, name: Option<&str>, replaced: Option<&str>) -> io::Result<Option<String>> {
+        let Some(text) = name.or(replaced).filter(|text| !text.is_empty()) else { return Ok(None) };
+        write!(self.out, "<name><{0}>{1}</{0}></name>", self.content_tag(), Escaped(text))?;
+        let reads_back = name.is_some() && is_xml(text) && text.trim_ascii() == text;
+        Ok((!reads_back).then(|| name.unwrap_or_default().into()))
     }
 
     fn annotate(&mut self, annotation: &Annotation) -> io::Result<()> {

@@ -27,6 +27,16 @@ pub(crate) struct Source<'a> {
     piece: u64,
     piece_limit: u64,
     failure: Option<Cause>,
+    /// The bytes of all earlier chunks.
+    before: u64,
+    /// What has been read since a capture began, and where that goes on in this chunk.
+    capture: Option<(String, usize)>,
+    /// Where each open element's start tag ends: as a line in an earlier chunk, or else as a byte
+    /// of this one.
+    open_lines: Vec<u64>,
+    open_bytes: Vec<usize>,
+    /// The line on which this chunk starts.
+    first_line: u64,
 }
 
 impl<'a> Source<'a> {
@@ -46,6 +56,11 @@ impl<'a> Source<'a> {
             piece: 0,
             piece_limit: PIECE_BYTES.max(limits.bytes.unwrap_or(0) / 4),
             failure: None,
+            before: 0,
+            capture: None,
+            open_lines: Vec::new(),
+            open_bytes: Vec::new(),
+            first_line: 1,
         })
     }
 
@@ -55,6 +70,58 @@ impl<'a> Source<'a> {
         self.line += memchr::memchr_iter(b'\n', passed).count() as u64;
         self.counted = self.read;
         self.line
+    }
+
+    /// The number of bytes read, after decoding.
+    #[inline]
+    pub fn offset(&self) -> u64 {
+        self.before + self.read as u64
+    }
+
+    /// Keeps what is read from now on.
+    pub fn begin_capture(&mut self, start: String) {
+        self.capture = Some((start, self.read));
+    }
+
+    pub fn end_capture(&mut self) -> String {
+        self.capture
+            .take()
+            .map_or(String::new(), |(text, from)| text + &self.chunk[from..self.read])
+    }
+
+    /// Notes that an element opens here. Its line is worked out only if it is needed.
+    #[inline]
+    pub fn open_element(&mut self) {
+        self.open_bytes.push(self.read);
+    }
+
+    #[inline]
+    pub fn close_element(&mut self) {
+        if self.open_bytes.pop().is_none() {
+            self.open_lines.pop();
+        }
+    }
+
+    /// The lines of the open elements, from the root on.
+    pub fn open_lines(&mut self) -> &[u64] {
+        let (mut line, mut counted) = (self.first_line, 0);
+        for byte in self.open_bytes.drain(..) {
+            line +=
+                memchr::memchr_iter(b'\n', &self.chunk.as_bytes()[counted..byte]).count() as u64;
+            counted = byte;
+            self.open_lines.push(line);
+        }
+        &self.open_lines
+    }
+
+    /// The text that is at hand, after reading more if there is none. It is empty at the end.
+    #[inline]
+    pub fn more(&mut self) -> Result<&str, Cause> {
+        if self.read == self.chunk.len() && !self.finished {
+            self.start_piece();
+            self.refill()?;
+        }
+        Ok(self.ahead())
     }
 
     /// The text that is at hand without reading more.
@@ -118,7 +185,12 @@ impl<'a> Source<'a> {
 
     /// Replaces the chunk, which has been read to its end.
     fn refill(&mut self) -> Result<(), Cause> {
-        self.line();
+        self.open_lines();
+        self.first_line = self.line();
+        self.before += self.chunk.len() as u64;
+        if let Some((text, from)) = &mut self.capture {
+            text.push_str(&self.chunk[std::mem::take(from)..]);
+        }
         self.chunk.clear();
         (self.read, self.counted) = (0, 0);
         while self.chunk.is_empty() && !self.finished {

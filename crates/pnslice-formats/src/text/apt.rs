@@ -1,21 +1,37 @@
 //! APT's `.apt`: sections in any order, ids without quoting, 32-bit numbers.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use pnslice_core::{ArcKind, Node, PlaceId};
 
 use super::draft::Draft;
 use super::scanner::{Scanner, block_comment, line_comment};
-use super::writing::{require_features, write_annotations, write_list};
+use super::writing::{Spelled, require_counts, require_features, write_annotations, write_list};
+use crate::entry::{Entry, Syntax, Text, Writer, no_caveats};
 use crate::error::{count, excerpt};
+use crate::extras::Extra;
 use crate::ids::{Ids, Rules};
-use crate::{Cause, Document, WriteError};
+use crate::{Cause, Document, Format, WriteError};
 
-pub(super) fn blank(text: &str) -> Option<usize> {
+pub const ENTRY: Entry = Entry {
+    title: "APT",
+    syntax: Syntax::Text(Text { blank, recognises, parse }),
+    writers: &[Writer {
+        format: Format::Apt,
+        name: "apt",
+        extension: "apt",
+        write,
+        keeps: &[Extra::FinalMarkings],
+        caveats: no_caveats,
+    }],
+};
+
+fn blank(text: &str) -> Option<usize> {
     block_comment(text).or_else(|| line_comment(text, "//"))
 }
 
-pub(super) fn recognises(scanner: &mut Scanner) -> bool {
+fn recognises(scanner: &mut Scanner) -> bool {
     scanner.eat(".") && !scanner.peek_word(in_id).is_empty()
 }
 
@@ -24,7 +40,7 @@ fn in_id(c: char) -> bool {
 }
 
 /// Sections come in any order, so the first pass declares the nodes and the second joins them.
-pub(super) fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
+fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
     let start = scanner.clone();
     Pass { scanner, draft, joining: false }.sections()?;
     *scanner = start;
@@ -69,24 +85,38 @@ impl<'a> Pass<'_, 'a> {
                     )));
                 }
             },
-            "name" => self.draft.document.id = self.string()?.into(),
-            "description" => drop(self.string()?),
+            "name" => self.draft.document.id = self.scanner.string()?.into(),
+            "description" => {
+                self.scanner.string().map(|_| self.draft.document.extras.lose("the description"))?
+            }
             "options" => drop(self.options()?),
             "places" | "transitions" => self.nodes(section == "places")?,
             "flows" => self.flows()?,
             "initial_marking" if self.scanner.rest().starts_with('{') => {
                 self.set(|draft, id, place, tokens| draft.add_tokens(id, place, tokens))?;
             }
-            "initial_marking" | "final_markings" => {
-                while self.scanner.rest().starts_with('{') {
-                    self.set(|_, _, _, _| Ok(()))?;
-                }
-            }
+            "initial_marking" => {}
+            "final_markings" => self.final_markings()?,
             _ => {
                 return Err(Cause::NotANet(format!(
                     "APT's nets have no section .{}",
                     excerpt(section)
                 )));
+            }
+        }
+        Ok(())
+    }
+
+    fn final_markings(&mut self) -> Result<(), Cause> {
+        while self.scanner.rest().starts_with('{') {
+            let mut marked = BTreeMap::<_, u64>::new();
+            self.set(|_, _, place, tokens| {
+                let total = marked.entry(place).or_default();
+                *total = total.saturating_add(tokens);
+                Ok(())
+            })?;
+            if self.joining {
+                self.draft.document.add_final_marking(marked.into_iter().collect());
             }
         }
         Ok(())
@@ -182,29 +212,24 @@ impl<'a> Pass<'_, 'a> {
             if self.scanner.eat("=") {
                 let quoted = self.scanner.rest().starts_with('"');
                 let value = if quoted {
-                    self.string()?
+                    self.scanner.string()?
                 } else {
                     self.scanner.word("a value", |c| in_id(c) || "-.".contains(c))?
                 };
                 label = if key == "label" { Some(value) } else { label };
             }
+            if key != "label" {
+                self.draft.document.extras.lose("options");
+            }
             self.scanner.eat(",");
         }
         Ok(label)
-    }
-
-    fn string(&mut self) -> Result<&'a str, Cause> {
-        self.scanner.expect("\"")?;
-        let (content, _) =
-            self.scanner.raw().split_once('"').ok_or(Cause::Truncated("inside a string".into()))?;
-        self.scanner.advance(content.len() + 1);
-        Ok(content)
     }
 }
 
 fn is_id(id: &str) -> bool {
     let digits = id.bytes().all(|byte| byte.is_ascii_digit());
-    !id.is_empty()
+    !["", "PN", "LPN"].contains(&id)
         && id.is_ascii()
         && id.chars().all(in_id)
         && (digits || !id.as_bytes()[0].is_ascii_digit())
@@ -214,24 +239,29 @@ fn is_string(text: &str) -> bool {
     !text.contains(|c: char| c == '"' || c.is_control())
 }
 
-pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
+fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
     let net = &document.net;
     require_features(net, "APT", &[])?;
-    let counts =
-        net.places().map(|place| net.tokens(place)).chain(net.arcs().map(|arc| arc.weight));
-    if let Some(count) = counts.max().filter(|&count| i32::try_from(count).is_err()) {
-        return Err(WriteError::CannotHold {
-            format: "APT",
-            what: format!("the count {count}, which passes 32 bits"),
-        });
-    }
-    let ids = Ids::new(net, &Rules { allows: is_id, separate_kinds: false });
-    write_annotations(document, &ids, ("//", ""), is_string, out)?;
-    let node =
-        |out: &mut dyn Write, node: Node| match net.label(node).filter(|label| is_string(label)) {
-            Some(label) => writeln!(out, "{} [label=\"{label}\"]", ids.get(node)),
-            None => writeln!(out, "{}", ids.get(node)),
-        };
+    require_counts(net, "APT", i32::MAX as u64)?;
+    let ids = Ids::new(net, &Rules { allows: &|_, id| is_id(id), separate_kinds: false });
+    // APT takes a transition's name for its label when it reads PNML.
+    let label = |node: Node| {
+        let name = net
+            .name(node)
+            .filter(|&name| matches!(node, Node::Transition(_)) && name != ids.get(node));
+        net.label(node).or(name).filter(|label| is_string(label))
+    };
+    write_annotations(
+        document,
+        &ids,
+        ("//", ""),
+        |node| Spelled { label: label(node), ..Spelled::default() },
+        out,
+    )?;
+    let node = |out: &mut dyn Write, node: Node| match label(node) {
+        Some(label) => writeln!(out, "{} [label=\"{label}\"]", ids.get(node)),
+        None => writeln!(out, "{}", ids.get(node)),
+    };
     let set = |out: &mut dyn Write,
                entries: &mut dyn Iterator<Item = (PlaceId, u64)>|
      -> io::Result<()> {
@@ -259,5 +289,9 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<(), Writ
         out,
         &mut net.places().map(|place| (place, net.tokens(place))).filter(|&(_, tokens)| tokens > 0),
     )?;
+    for marking in document.final_markings() {
+        write!(out, "\n.final_markings ")?;
+        set(out, &mut marking.iter().copied())?;
+    }
     Ok(writeln!(out)?)
 }

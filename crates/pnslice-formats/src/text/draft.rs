@@ -5,7 +5,7 @@ use pnslice_core::{ArcKind, BuildError, NetBuilder, Node, PlaceId, TransitionId}
 
 use crate::annotation::{Annotation, decode};
 use crate::ids::check_distinct_ids;
-use crate::{Cause, Document, Limits, ReadError};
+use crate::{Cause, Document, Limits, ReadError, Trait};
 
 #[derive(Default)]
 pub struct Draft {
@@ -71,6 +71,9 @@ impl Draft {
 
     pub fn read_arc(&mut self, place: PlaceId, transition: TransitionId, weight: u64) {
         self.builder.read_arc(place, transition, weight);
+        self.document.traits.insert(Trait::Read);
+        let tested = self.document.extras.reads.entry((transition, place)).or_default();
+        *tested = weight.max(*tested);
     }
 
     pub fn finish(mut self, text: &str) -> Result<Document, ReadError> {
@@ -108,7 +111,7 @@ impl Draft {
     fn read_annotations(&mut self, text: &str) {
         for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
             let Some(comment) =
-                ["//", "/*", "#"].iter().find_map(|opener| line.strip_prefix(opener))
+                ["//", "/*", "#", "{", "--"].iter().find_map(|opener| line.strip_prefix(opener))
             else {
                 break;
             };
@@ -127,8 +130,12 @@ impl Draft {
             };
             if let Some(node) = node {
                 let note = self.note(node);
-                *note =
-                    Annotation { id: original, name, label: label.or(note.label.take()), position };
+                *note = Annotation {
+                    id: original,
+                    name: name.or(note.name.take()),
+                    label: label.or(note.label.take()),
+                    position: position.or(note.position),
+                };
             }
         }
     }

@@ -6,17 +6,32 @@ use pnslice_core::{ArcKind, Node, PlaceId};
 
 use super::draft::Draft;
 use super::scanner::{Scanner, block_comment};
-use super::writing::{require_features, write_annotations, write_list};
+use super::writing::{Spelled, require_counts, require_features, write_annotations, write_list};
+use crate::entry::{Entry, Syntax, Text, Writer, no_caveats};
 use crate::error::{count, excerpt};
+use crate::extras::Extra;
 use crate::ids::{Ids, Rules};
-use crate::{Cause, Document, Position, Trait, WriteError};
+use crate::{Cause, Document, Format, Position, Trait, WriteError};
+
+pub const ENTRY: Entry = Entry {
+    title: "LoLA",
+    syntax: Syntax::Text(Text { blank, recognises, parse }),
+    writers: &[Writer {
+        format: Format::Lola,
+        name: "lola",
+        extension: "lola",
+        write,
+        keeps: &[Extra::Fairness],
+        caveats: no_caveats,
+    }],
+};
 
 const KEYWORDS: [&str; 9] =
     ["PLACE", "SAFE", "MARKING", "TRANSITION", "WEAK", "STRONG", "FAIR", "CONSUME", "PRODUCE"];
 
 /// A `{ }` comment ends at the last `}` before the line's next `{`. LoLA itself reads to the last
 /// `}` of the line, and so loses what stands between two comments.
-pub(super) fn blank(text: &str) -> Option<usize> {
+fn blank(text: &str) -> Option<usize> {
     if !text.starts_with('{') {
         return block_comment(text);
     }
@@ -29,10 +44,11 @@ pub(super) fn blank(text: &str) -> Option<usize> {
             _ => {}
         }
     }
-    end
+    // LoLA 1 lets it run over several lines.
+    end.or_else(|| text.find('}').map(|at| at + 1))
 }
 
-pub(super) fn recognises(scanner: &mut Scanner) -> bool {
+fn recognises(scanner: &mut Scanner) -> bool {
     keyword(scanner, "PLACE")
 }
 
@@ -63,7 +79,7 @@ fn is_name(text: &str) -> bool {
         && !KEYWORDS.contains(&text)
 }
 
-pub(super) fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
+fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
     expect_keyword(scanner, "PLACE")?;
     while !keyword(scanner, "MARKING") {
         places(scanner, draft)?;
@@ -73,6 +89,13 @@ pub(super) fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Caus
     })?;
     loop {
         transition(scanner, draft)?;
+        if ["FORMULA", "ANALYSE", "AUTOMATON"].contains(&scanner.peek_word(in_name)) {
+            draft
+                .document
+                .warn("left out the task after the net; put its formula in a file for --formula");
+            draft.document.extras.lose("the formula");
+            return Ok(());
+        }
         if scanner.at_end() {
             return Ok(());
         }
@@ -81,9 +104,12 @@ pub(super) fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Caus
 
 fn places(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
     // `SAFE` is the modeller's promise of a bound, not a capacity.
-    if keyword(scanner, "SAFE") && !scanner.eat(":") {
-        count("bound", scanner.word("a bound", in_name)?)?;
-        scanner.expect(":")?;
+    if keyword(scanner, "SAFE") {
+        draft.document.extras.lose("the bounds of SAFE");
+        if !scanner.eat(":") {
+            count("bound", scanner.word("a bound", in_name)?)?;
+            scanner.expect(":")?;
+        }
     }
     loop {
         let id = name(scanner)?;
@@ -106,7 +132,8 @@ fn transition(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
     }
     let transition = draft.transition(id)?;
     glued_position(scanner, draft, transition.into());
-    if keyword(scanner, "WEAK") || keyword(scanner, "STRONG") {
+    if let Some(strength) = ["WEAK", "STRONG"].into_iter().find(|word| keyword(scanner, word)) {
+        draft.document.extras.fairness.insert(transition, strength);
         expect_keyword(scanner, "FAIR")?;
         draft.document.traits.insert(Trait::Fairness);
     }
@@ -150,16 +177,23 @@ fn entries(
     Ok(())
 }
 
-pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
+fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
     let net = &document.net;
     require_features(net, "LoLA", &[])?;
     if net.place_count() == 0 || net.transition_count() == 0 {
         let what = "a net without a place or without a transition".into();
         return Err(WriteError::CannotHold { format: "LoLA", what });
     }
-    let allows = |id: &str| is_name(id) && !id.contains(char::is_control);
-    let ids = Ids::new(net, &Rules { allows, separate_kinds: true });
-    write_annotations(document, &ids, ("/*", " */"), |_| false, out)?;
+    require_counts(net, "LoLA", u32::MAX.into())?;
+    // APT reads these files too. It takes no number for a name, no place and transition of one name,
+    // and no comment but `{ }`.
+    let allows = |_, id: &str| {
+        is_name(id)
+            && !id.contains(char::is_control)
+            && !id.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let ids = Ids::new(net, &Rules { allows: &allows, separate_kinds: false });
+    write_annotations(document, &ids, ("{", " }"), |_| Spelled::default(), out)?;
     let entries = |out: &mut dyn Write,
                    word: &str,
                    list: &mut dyn Iterator<Item = (PlaceId, u64)>|
@@ -179,7 +213,9 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<(), Writ
         &mut net.places().map(|place| (place, net.tokens(place))).filter(|&(_, tokens)| tokens > 0),
     )?;
     for transition in net.transitions() {
-        writeln!(out, "\nTRANSITION {}", ids.get(transition))?;
+        let fairness = document.extras.fairness.get(&transition);
+        let fairness = fairness.map_or(String::new(), |strength| format!(" {strength} FAIR"));
+        writeln!(out, "\nTRANSITION {}{fairness}", ids.get(transition))?;
         entries(out, "  CONSUME", &mut net.inputs(transition).arcs())?;
         entries(out, "  PRODUCE", &mut net.outputs(transition).arcs())?;
     }

@@ -75,6 +75,15 @@ impl<'a> Scanner<'a> {
         if word.is_empty() { Err(self.expected(what)) } else { Ok(word) }
     }
 
+    /// Takes a string in double quotes, which has no escapes.
+    pub fn string(&mut self) -> Result<&'a str, Cause> {
+        self.expect("\"")?;
+        let (content, _) =
+            self.raw().split_once('"').ok_or(Cause::Truncated("inside a string".into()))?;
+        self.advance(content.len() + 1);
+        Ok(content)
+    }
+
     pub fn expected(&mut self, what: &str) -> Cause {
         match self.rest().split_whitespace().next() {
             Some("/*") => Cause::Truncated("inside a comment".into()),

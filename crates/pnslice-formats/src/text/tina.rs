@@ -1,32 +1,37 @@
 //! TINA's `.net`: declarations in any order, several of which may describe one node.
 
 use std::borrow::Cow;
-use std::io::Write;
+use std::io::{self, Write};
 
 use pnslice_core::{ArcKind, Feature, Node, PlaceId, TransitionId};
 
 use super::draft::Draft;
-use super::scanner::{Scanner, line_comment};
-use super::writing::{require_features, write_annotations};
-use crate::error::{count, excerpt};
+use super::scanner::Scanner;
+use super::tina_words::{self as words, ARC_SIGNS, KEYWORDS, blank, in_name, is_spellable, spell};
+use super::writing::{Spelled, require_features, write_annotations};
+use crate::entry::{Entry, Syntax, Text, Writer, no_caveats};
+use crate::extras::{Extra, Interval};
 use crate::ids::{Ids, Rules};
-use crate::{Cause, Document, Trait, WriteError};
+use crate::{Cause, Document, Format, Trait, WriteError};
 
-const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];
+pub const ENTRY: Entry = Entry {
+    title: "TINA's .net",
+    syntax: Syntax::Text(Text { blank, recognises, parse }),
+    writers: &[Writer {
+        format: Format::Tina,
+        name: "net",
+        extension: "net",
+        write,
+        keeps: &[Extra::Intervals, Extra::Priorities, Extra::ReadArcs],
+        caveats: no_caveats,
+    }],
+};
 
-pub(super) fn blank(text: &str) -> Option<usize> {
-    line_comment(text, "#")
-}
-
-pub(super) fn recognises(scanner: &mut Scanner) -> bool {
+fn recognises(scanner: &mut Scanner) -> bool {
     KEYWORDS.contains(&scanner.peek_word(in_name))
 }
 
-fn in_name(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '\'' || (!c.is_ascii() && !c.is_whitespace())
-}
-
-pub(super) fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
+fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
     let mut parser = Parser { scanner, draft };
     while !parser.scanner.at_end() {
         parser.declaration()?;
@@ -53,14 +58,11 @@ impl<'a> Parser<'_, 'a> {
             "net" => self.draft.document.id = self.name()?.into(),
             "tr" => self.transition()?,
             "pl" => self.place()?,
-            "pr" => {
-                self.draft.document.traits.insert(Trait::Priority);
-                while self.at_name() || self.scanner.eat(">") || self.scanner.eat("<") {
-                    let id = self.name()?;
-                    self.draft.transition(&id)?;
-                }
+            "pr" => self.priority()?,
+            "nt" => {
+                self.draft.document.extras.lose("notes");
+                (0..3).try_for_each(|_| self.name().map(drop))?;
             }
-            "nt" => (0..3).try_for_each(|_| self.name().map(drop))?,
             _ => {
                 let (id, label) = (self.name()?, self.name()?);
                 let transition = self.draft.find_transition(&id).map(Node::from);
@@ -82,9 +84,15 @@ impl<'a> Parser<'_, 'a> {
                 rest[1..].find(['[', ']', '\n']).filter(|&end| !rest[1 + end..].starts_with('\n'));
             let interval = &rest[..end.ok_or_else(|| self.scanner.expected("an interval"))? + 2];
             self.scanner.advance(interval.len());
-            if interval.replace(' ', "") != "[0,w[" {
-                self.draft.document.traits.insert(Trait::Time);
-            }
+            let (earliest, latest) =
+                interval[1..interval.len() - 1].split_once(',').unwrap_or_default();
+            let open = [interval.starts_with(']'), interval.ends_with('[')];
+            words::set_interval(
+                &mut self.draft.document,
+                transition,
+                [earliest.trim(), latest.trim()],
+                open,
+            );
         }
         self.sides(|parser, id, before| {
             let place = parser.draft.place(id)?;
@@ -107,9 +115,34 @@ impl<'a> Parser<'_, 'a> {
         })
     }
 
-    fn warn(&mut self, warning: String) {
-        let warnings = &mut self.draft.document.warnings;
-        warnings.extend((warnings.len() < 10 && !warnings.contains(&warning)).then_some(warning));
+    /// Reads `a b > c`, or `c < a b`.
+    fn priority(&mut self) -> Result<(), Cause> {
+        self.draft.document.traits.insert(Trait::Priority);
+        let mut before = self.transitions()?;
+        while let Some(sign) = [">", "<"].into_iter().find(|sign| self.scanner.eat(sign)) {
+            let after = self.transitions()?;
+            let (higher, lower) = if sign == ">" { (&before, &after) } else { (&after, &before) };
+            let extras = &mut self.draft.document.extras;
+            // The pairs are quadratic in the text.
+            if higher.len() * lower.len() > 1 << 16 {
+                extras.lose("some priorities");
+            } else {
+                extras.priorities.extend(
+                    higher.iter().flat_map(|&high| lower.iter().map(move |&low| (high, low))),
+                );
+            }
+            before = after;
+        }
+        Ok(())
+    }
+
+    fn transitions(&mut self) -> Result<Vec<TransitionId>, Cause> {
+        let mut transitions = Vec::new();
+        while self.at_name() {
+            let id = self.name()?;
+            transitions.push(self.draft.transition(&id)?);
+        }
+        Ok(transitions)
     }
 
     fn label(&mut self, node: Node) -> Result<(), Cause> {
@@ -136,7 +169,7 @@ impl<'a> Parser<'_, 'a> {
                     && self.draft.find_place(&id).is_none()
                     && self.draft.find_transition(&id).is_none()
                 {
-                    self.warn(format!("{id:?} starts a line but is no keyword, so it is read as a new node of the declaration before"));
+                    self.draft.document.warn(format!("{id:?} starts a line but is no keyword, so it is read as a new node of the declaration before"));
                 }
                 each(self, &id, before)?;
             }
@@ -148,48 +181,26 @@ impl<'a> Parser<'_, 'a> {
     }
 
     fn arc(&mut self, place: PlaceId, transition: TransitionId, input: bool) -> Result<(), Cause> {
-        let symbols: &[_] = if input { &["*", "?-", "?", "!-", "!"] } else { &["*"] };
-        let symbol = symbols.iter().copied().find(|symbol| self.scanner.eat(symbol));
-        let weight = if symbol.is_some() { self.number("weight")? } else { 1 };
-        match symbol {
-            Some("?-") if weight == 0 => {
-                return Err(Cause::Number {
-                    what: "inhibitor weight",
-                    text: "0".into(),
-                    problem: "is not positive",
-                });
-            }
-            Some("?-") => self.draft.arc(ArcKind::Inhibitor, place, transition, weight),
-            Some("?") => {
-                self.draft.document.traits.insert(Trait::Read);
-                self.draft.read_arc(place, transition, weight);
-            }
-            // A stopwatch arc stops the transition's clock and does not disable it.
-            Some("!" | "!-") => {
-                self.draft.document.traits.insert(Trait::Time);
-                self.warn("left out the stopwatch arcs, which only stop clocks".into());
-            }
-            _ => self.draft.arc(
-                if input { ArcKind::Input } else { ArcKind::Output },
+        let mut signs = ["*"].into_iter().chain(ARC_SIGNS.into_iter().filter(|_| input));
+        let sign = signs.find(|sign| self.scanner.eat(sign));
+        let weight = if sign.is_some() { self.number("weight")? } else { 1 };
+        if input {
+            return words::input_arc(
+                self.draft,
                 place,
                 transition,
+                sign.unwrap_or_default(),
                 weight,
-            ),
+            );
         }
+        self.draft.arc(ArcKind::Output, place, transition, weight);
         Ok(())
     }
 
     fn number(&mut self, what: &'static str) -> Result<u64, Cause> {
-        let negative = self.scanner.eat("-");
-        let text = self.scanner.word("a number", |c| in_name(c) || c == '.')?;
-        let refuse = |text: &str, problem| Cause::Number { what, text: excerpt(text), problem };
-        if negative {
-            return Err(refuse(&format!("-{text}"), "is negative"));
-        }
-        let scaled = |(suffix, factor)| Some((text.strip_suffix(suffix)?, factor));
-        let (digits, factor) =
-            [('K', 1_000), ('M', 1_000_000)].into_iter().find_map(scaled).unwrap_or((text, 1));
-        count(what, digits)?.checked_mul(factor).ok_or_else(|| refuse(text, "overflows 64 bits"))
+        let sign = if self.scanner.eat("-") { "-" } else { "" };
+        let digits = self.scanner.word("a number", |c| in_name(c) || c == '.')?;
+        words::number(what, &format!("{sign}{digits}"))
     }
 
     fn at_name(&mut self) -> bool {
@@ -204,77 +215,67 @@ impl<'a> Parser<'_, 'a> {
         if !self.scanner.eat("{") {
             return self.scanner.word("a name", in_name).map(Cow::Borrowed);
         }
-        let mut name = String::new();
-        let mut characters = self.scanner.raw().char_indices().peekable();
-        while let Some((at, c)) = characters.next() {
-            match c {
-                '}' => {
-                    self.scanner.advance(at + 1);
-                    return Ok(name.into());
-                }
-                '\\' => name.push(
-                    characters
-                        .next_if(|(_, next)| "{}\\".contains(*next))
-                        .map_or(c, |(_, next)| next),
-                ),
-                _ => name.push(c),
-            }
-        }
-        Err(Cause::Truncated("inside a name in braces".into()))
+        words::braced(self.scanner).map(Cow::Owned)
     }
 }
 
-fn is_spellable(text: &str) -> bool {
-    !text.is_empty() && !text.contains(char::is_control)
-}
-
-fn spell(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() && name.chars().all(in_name) && !KEYWORDS.contains(&name) {
-        return name.into();
-    }
-    format!("{{{}}}", name.replace('\\', "\\\\").replace('{', "\\{").replace('}', "\\}")).into()
-}
-
-pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
+fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
     let net = &document.net;
     require_features(net, "TINA", &[Feature::Inhibitor])?;
-    let ids = Ids::new(net, &Rules { allows: is_spellable, separate_kinds: true });
-    write_annotations(document, &ids, ("#", ""), is_spellable, out)?;
-    write!(
+    let ids = Ids::new(net, &Rules { allows: &|_, id| is_spellable(id), separate_kinds: true });
+    let label = |node| net.label(node).filter(|label| is_spellable(label));
+    write_annotations(
+        document,
+        &ids,
+        ("#", ""),
+        |node| Spelled { label: label(node), ..Spelled::default() },
         out,
-        "net {}",
-        spell(Some(document.title()).filter(|title| is_spellable(title)).unwrap_or("unnamed"))
     )?;
+    let title = Some(document.title()).filter(|title| is_spellable(title));
+    writeln!(out, "net {}", spell(title.unwrap_or("unnamed")))?;
     for node in net.nodes() {
-        write!(
-            out,
-            "\n{} {}",
-            if matches!(node, Node::Place(_)) { "pl" } else { "tr" },
-            spell(ids.get(node))
-        )?;
-        if let Some(label) = net.label(node).filter(|label| is_spellable(label)) {
+        let keyword = if matches!(node, Node::Place(_)) { "pl" } else { "tr" };
+        write!(out, "{keyword} {}", spell(ids.get(node)))?;
+        if let Some(label) = label(node) {
             write!(out, " : {}", spell(label))?;
         }
         match node {
             Node::Place(place) if net.tokens(place) == 0 => {}
             Node::Place(place) => write!(out, " ({})", net.tokens(place))?,
-            Node::Transition(transition) => {
-                let rows = [
-                    ("", "*", net.inputs(transition)),
-                    ("", "?-", net.inhibitors(transition)),
-                    (" ->", "*", net.outputs(transition)),
-                ];
-                for (arrow, symbol, row) in rows {
-                    write!(out, "{arrow}")?;
-                    for (place, weight) in row.arcs() {
-                        write!(out, " {}", spell(ids.get(place)))?;
-                        if symbol != "*" || weight != 1 {
-                            write!(out, "{symbol}{weight}")?;
-                        }
-                    }
-                }
+            Node::Transition(transition) => write_transition(document, &ids, transition, out)?,
+        }
+        writeln!(out)?;
+    }
+    for &(high, low) in &document.extras.priorities {
+        writeln!(out, "pr {} > {}", spell(ids.get(high)), spell(ids.get(low)))?;
+    }
+    Ok(())
+}
+
+fn write_transition(
+    document: &Document,
+    ids: &Ids,
+    transition: TransitionId,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    if let Some(&Interval { earliest, latest, open }) = document.extras.intervals.get(&transition) {
+        write!(out, " {}{earliest},", if open[0] { ']' } else { '[' })?;
+        match latest {
+            Some(latest) => write!(out, "{latest}{}", if open[1] { '[' } else { ']' })?,
+            None => write!(out, "w[")?,
+        }
+    }
+    let arcs = words::arcs(document, transition);
+    for (arrow, is_output) in [("", false), (" ->", true)] {
+        write!(out, "{arrow}")?;
+        for arc in arcs.iter().filter(|arc| arc.is_output == is_output) {
+            write!(out, " {}", spell(ids.get(arc.place)))?;
+            match (arc.sign, arc.weight) {
+                ("", 1) => {}
+                ("", weight) => write!(out, "*{weight}")?,
+                (sign, weight) => write!(out, "{sign}{weight}")?,
             }
         }
     }
-    Ok(writeln!(out)?)
+    Ok(())
 }

@@ -22,24 +22,49 @@ pub fn require_features(
     Err(WriteError::CannotHold { format, what })
 }
 
+/// Fails if a marking or a weight passes what the format's own tool counts to.
+pub fn require_counts(net: &Net, format: &'static str, most: u64) -> Result<(), WriteError> {
+    let counts =
+        net.places().map(|place| net.tokens(place)).chain(net.arcs().map(|arc| arc.weight));
+    match counts.max().filter(|&count| count > most) {
+        Some(count) => Err(WriteError::CannotHold {
+            format,
+            what: format!("the count {count}, which passes 32 bits"),
+        }),
+        None => Ok(()),
+    }
+}
+
+/// What a reader makes of a node as the format itself has it.
+#[derive(Default)]
+pub struct Spelled<'a> {
+    pub name: Option<&'a str>,
+    pub label: Option<&'a str>,
+    pub has_position: bool,
+}
+
 /// Writes, one comment a node, what the format has no place for. `Draft` reads these back.
-pub fn write_annotations(
+pub fn write_annotations<'a>(
     document: &Document,
     ids: &Ids,
     (open, close): (&str, &str),
-    spells_label: fn(&str) -> bool,
+    spelled: impl Fn(Node) -> Spelled<'a>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let net = &document.net;
     let (id, name) =
         (Some(document.id.clone()), Some(document.name.clone()).filter(|name| !name.is_empty()));
     writeln!(out, "{open} pnslice:net{}{close}", Annotation { id, name, ..Annotation::default() })?;
+    // An empty text says that the node has none.
+    let unless =
+        |spelled, own: Option<&str>| (own != spelled).then(|| own.unwrap_or_default().into());
     for node in net.nodes() {
+        let Spelled { name, label, has_position } = spelled(node);
         let annotation = Annotation {
             id: (ids.get(node) != net.id(node)).then(|| net.id(node).into()),
-            name: net.name(node).map(Into::into),
-            label: net.label(node).filter(|label| !spells_label(label)).map(Into::into),
-            position: document.position(node),
+            name: unless(name, net.name(node)),
+            label: unless(label, net.label(node)),
+            position: document.position(node).filter(|_| !has_position),
         };
         if !annotation.is_empty() {
             let kind = if matches!(node, Node::Place(_)) { "place" } else { "transition" };

@@ -1,14 +1,16 @@
 //! A cursor over XML elements, on quick-xml's events. It never expands entities or reads a DTD.
 
+use std::collections::BTreeSet;
 use std::io::BufRead;
+use std::ops::Range;
 
-use quick_xml::errors::Error;
-use quick_xml::events::attributes::Attributes;
-use quick_xml::events::{BytesRef, BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+use quick_xml::Reader;
+use quick_xml::errors::{Error, IllFormedError};
+use quick_xml::events::{BytesRef, Event};
 
 use crate::error::excerpt;
 use crate::source::Source;
+use crate::xml::start_tag::{StartTag, fault};
 use crate::xml::tag::Tag;
 use crate::{Cause, Position, ReadError};
 
@@ -17,64 +19,23 @@ use crate::{Cause, Position, ReadError};
 pub(crate) struct Cursor<'s, 'a> {
     reader: Reader<&'s mut Source<'a>>,
     buffer: Vec<u8>,
-    element: Element,
+    element: StartTag,
     depth: usize,
     max_depth: usize,
+    /// The names of the elements that were [passed over](Self::pass_over).
+    passed: BTreeSet<String>,
+    passed_styles: bool,
 }
 
-/// The bytes of ` key="value"` besides the key and the value.
-const PUNCTUATION: usize = 4;
-
-/// The start tag read last.
-#[derive(Default)]
-struct Element {
-    content: String,
-    name_len: usize,
-    /// The lengths of the key and the value of its first attributes.
-    plain: Vec<(usize, usize)>,
-    /// It is `<so/>`, and its end is still to be reported.
-    empty: bool,
-}
-
-impl Element {
-    #[inline]
-    fn enter(&mut self, start: &BytesStart, empty: bool) -> Tag {
-        let name = start.name().into_inner();
-        self.content.clear();
-        self.content.push_str(start);
-        (self.name_len, self.empty) = (name.len(), empty);
-        self.find_plain_attributes(start, name.len());
-        Tag::of(name)
-    }
-
-    /// Notes the attributes from byte `at` on that are exactly ` key="value"` with nothing to
-    /// unescape, and returns where they end. Nearly all are, and quick-xml takes the others.
-    #[inline]
-    fn find_plain_attributes(&mut self, content: &str, mut at: usize) -> usize {
-        let lengths = |at: usize| {
-            let rest = content.as_bytes().get(at..)?.strip_prefix(b" ")?;
-            let key = rest
-                .iter()
-                .position(|byte| !byte.is_ascii_alphabetic())
-                .filter(|&length| length > 0)?;
-            let rest = rest[key..].strip_prefix(b"=\"")?;
-            let value = rest.iter().position(|&byte| byte <= b'&' && byte != b' ')?;
-            (rest[value] == b'"').then_some((key, value))
-        };
-        self.plain.clear();
-        while let Some((key, value)) = lengths(at) {
-            self.plain.push((key, value));
-            at += key + value + PUNCTUATION;
-        }
-        at
-    }
-}
+/// Some bytes of the decoded text.
+pub type Span = Range<u64>;
 
 impl<'s, 'a> Cursor<'s, 'a> {
     pub fn new(source: &'s mut Source<'a>, max_depth: usize) -> Self {
         let mut reader = Reader::from_reader(source);
         reader.config_mut().trim_text_start = true;
-        Self { reader, buffer: Vec::new(), element: Element::default(), depth: 0, max_depth }
+        let (buffer, element, passed) = Default::default();
+        Self { reader, buffer, element, depth: 0, max_depth, passed, passed_styles: false }
     }
 
     pub fn line(&mut self) -> u64 {
@@ -87,17 +48,43 @@ impl<'s, 'a> Cursor<'s, 'a> {
         if std::mem::take(&mut self.element.empty) {
             return Ok(None);
         }
+        self.skip_to_markup()?;
         if self.take_plain_arc() { Ok(Some(Tag::Arc)) } else { self.advance(None) }
     }
 
+    /// Passes over text, comments and CDATA, which quick-xml would hold in memory, however long.
+    #[inline]
+    fn skip_to_markup(&mut self) -> Result<(), Cause> {
+        let source = self.reader.get_mut();
+        loop {
+            let ahead = source.more()?.as_bytes();
+            // Mostly there is just a line end, for which a call of memchr costs too much.
+            let blank = ahead.len() - ahead.trim_ascii_start().len();
+            let text = match ahead.get(blank) {
+                Some(b'<') => blank,
+                _ => memchr::memchr2(b'<', b'&', ahead).unwrap_or(ahead.len()),
+            };
+            let (opener, closer) = match ahead[text..] {
+                [] if text > 0 => (0, None),
+                [b'<', b'!', b'-', b'-', ..] => (4, Some(*b"-->")),
+                [b'<', b'!', b'[', b'C', b'D', b'A', b'T', b'A', b'[', ..] => (9, Some(*b"]]>")),
+                _ => {
+                    source.consume(text);
+                    return Ok(());
+                }
+            };
+            source.consume(text + opener);
+            closer.map_or(Ok(()), |closer| skip_past(source, closer))?;
+        }
+    }
+
     /// Enters an `<arc ... />` with plain attributes that lies whole in the current chunk.
-    /// Most of a large net is these,
-    /// and quick-xml stops at each of their quotes. The parser is between two tags here, and an
-    /// empty element leaves nothing open, so it does not miss this one.
+    /// Most of a large net is these, and quick-xml stops at each of their quotes. The parser is
+    /// between two tags here, and an empty element leaves nothing open, so it does not miss this one.
     #[inline]
     fn take_plain_arc(&mut self) -> bool {
         let (source, element) = (self.reader.get_mut(), &mut self.element);
-        let (rest, tag) = (source.ahead(), source.ahead().trim_ascii_start());
+        let tag = source.ahead();
         let Some(content) = tag.strip_prefix('<').filter(|content| content.starts_with("arc "))
         else {
             return false;
@@ -109,7 +96,8 @@ impl<'s, 'a> Cursor<'s, 'a> {
         element.content.clear();
         element.content.push_str(&content[..end]);
         (element.name_len, element.empty) = ("arc".len(), true);
-        source.consume(rest.len() - content[end..].trim_start_matches(' ').len() + "/>".len());
+        element.length = tag.len() - content[end..].trim_start_matches(' ').len() + "/>".len();
+        source.consume(element.length);
         true
     }
 
@@ -129,18 +117,12 @@ impl<'s, 'a> Cursor<'s, 'a> {
             self.reader.get_mut().start_piece();
             let event = match self.reader.read_event_into(&mut self.buffer) {
                 Ok(event) => event,
-                Err(error) => {
-                    return Err(self
-                        .reader
-                        .get_mut()
-                        .take_failure()
-                        .unwrap_or_else(|| fault(error))
-                        .into());
-                }
+                Err(error) => return Err(explain(self.reader.get_mut(), error).into()),
             };
             match (event, &mut text) {
                 (Event::Start(start), _) => {
                     self.depth += 1;
+                    self.reader.get_mut().open_element();
                     if self.depth > self.max_depth {
                         return Err(Cause::TooDeep(self.max_depth).into());
                     }
@@ -149,11 +131,16 @@ impl<'s, 'a> Cursor<'s, 'a> {
                 (Event::Empty(start), _) => return Ok(Some(self.element.enter(&start, true))),
                 (Event::End(_), _) => {
                     self.depth -= 1;
+                    self.reader.get_mut().close_element();
                     return Ok(None);
                 }
                 (Event::Eof, _) if self.depth == 0 => return Ok(None),
                 (Event::Eof, _) => {
-                    return Err(Cause::Truncated("before its elements are closed".into()).into());
+                    let line = self.opening_line(0);
+                    return Err(Cause::Truncated(format!(
+                        "before the tag of line {line} is closed"
+                    ))
+                    .into());
                 }
                 (Event::Text(piece), Some(out)) => out.push_str(&piece),
                 (Event::CData(piece), Some(out)) => out.push_str(&piece),
@@ -187,9 +174,73 @@ impl<'s, 'a> Cursor<'s, 'a> {
         Ok(())
     }
 
+    /// Skips the element just entered, and notes that no writer will have it.
+    pub fn pass_over(&mut self) -> Result<(), ReadError> {
+        self.note_passed();
+        self.skip()
+    }
+
+    /// Notes that no writer will have the element just entered.
+    pub fn note_passed(&mut self) {
+        if self.name() == "graphics" {
+            self.passed_styles = true;
+        } else if self.passed.len() < 16 && !self.passed.contains(self.name()) {
+            self.passed.insert(self.name().into());
+        }
+    }
+
+    /// Notes that no writer will have some colour, size or offset.
+    pub fn note_style(&mut self) {
+        self.passed_styles = true;
+    }
+
+    /// What was passed over, in words.
+    pub fn passed_over(&self) -> impl Iterator<Item = String> {
+        let styles = self.passed_styles.then(|| "styles".into());
+        styles.into_iter().chain(self.passed.iter().map(|name| format!("<{name}>")))
+    }
+
+    /// Reads the element just entered with `read`, and returns it as it was written.
+    pub fn capture(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<(), ReadError>,
+    ) -> Result<String, ReadError> {
+        let slash = if self.element.empty { "/" } else { "" };
+        self.reader.get_mut().begin_capture(format!("<{}{slash}>", self.element.content));
+        read(self)?;
+        Ok(self.reader.get_mut().end_capture())
+    }
+
+    /// The bytes read so far.
+    #[inline]
+    pub fn offset(&self) -> u64 {
+        self.reader.get_ref().offset()
+    }
+
+    /// Where the start tag just entered begins.
+    #[inline]
+    pub fn start(&self) -> u64 {
+        self.offset() - self.element.length as u64
+    }
+
+    /// The line of an open element: the innermost, or one that many levels above it.
+    pub fn opening_line(&mut self, above: usize) -> u64 {
+        self.reader.get_mut().open_lines().iter().rev().nth(above).copied().unwrap_or(1)
+    }
+
+    /// Whether the element just entered is written `<so/>`.
+    pub fn is_empty(&self) -> bool {
+        self.element.empty
+    }
+
+    /// The name of the element just entered, with its prefix.
+    pub fn full_name(&self) -> &str {
+        &self.element.content[..self.element.name_len]
+    }
+
     /// The local name of the element just entered, cut short if it is too long for a message.
     pub fn name(&self) -> &str {
-        let name = &self.element.content[..self.element.name_len];
+        let name = self.full_name();
         let local = name.rsplit(':').next().unwrap_or(name);
         &local[..local.floor_char_boundary(60)]
     }
@@ -198,25 +249,9 @@ impl<'s, 'a> Cursor<'s, 'a> {
     #[inline]
     pub fn attributes(
         &self,
-        mut each: impl FnMut(&str, &str) -> Result<(), Cause>,
+        each: impl FnMut(&str, &str) -> Result<(), Cause>,
     ) -> Result<(), ReadError> {
-        let Element { content, name_len, plain, .. } = &self.element;
-        let mut at = *name_len;
-        for &(key, value) in plain {
-            let end = at + key + value + PUNCTUATION;
-            each(&content[at + 1..at + 1 + key], &content[end - 1 - value..end - 1])?;
-            at = end;
-        }
-        if at < content.len() {
-            for attribute in Attributes::new(content, at).with_checks(false) {
-                let attribute = attribute.map_err(|error| fault(error.into()))?;
-                each(
-                    attribute.key.into_inner(),
-                    &attribute.normalized_value(XmlVersion::Implicit1_0).map_err(fault)?,
-                )?;
-            }
-        }
-        Ok(())
+        self.element.attributes(each)
     }
 
     /// Two attributes of the element just entered, as a position.
@@ -263,15 +298,39 @@ fn character(reference: &BytesRef) -> Result<char, Cause> {
         .ok_or_else(|| Cause::Unsupported(format!("entities such as &{};", excerpt(reference))))
 }
 
-#[cold]
-fn fault(error: Error) -> Cause {
-    match error {
-        Error::Syntax(error) if error.to_string().contains("end of input") => {
-            Cause::Truncated("inside a tag".into())
+/// Reads up to the end of a comment or of CDATA.
+fn skip_past(source: &mut Source, closer: [u8; 3]) -> Result<(), Cause> {
+    let mut last = [0; 3];
+    loop {
+        let ahead = source.more()?.as_bytes();
+        if ahead.is_empty() {
+            return Err(Cause::Truncated("inside a comment or CDATA".into()));
         }
-        error => Cause::Syntax(format!(
-            "malformed XML: {}",
-            error.to_string().chars().take(200).collect::<String>()
-        )),
+        let taken = memchr::memchr(b'>', ahead).map_or(ahead.len(), |at| at + 1);
+        for &byte in &ahead[taken.saturating_sub(3)..taken] {
+            last = [last[1], last[2], byte];
+        }
+        source.consume(taken);
+        if last == closer {
+            return Ok(());
+        }
+    }
+}
+
+#[cold]
+fn explain(source: &mut Source, error: Error) -> Cause {
+    match (source.take_failure(), error) {
+        (Some(cause), _) => cause,
+        (_, Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found })) => {
+            let (line, expected, found) = (
+                source.open_lines().last().copied().unwrap_or(1),
+                excerpt(&expected),
+                excerpt(&found),
+            );
+            Cause::Syntax(format!(
+                "malformed XML: the <{expected}> of line {line} is not closed before </{found}>"
+            ))
+        }
+        (_, error) => fault(error),
     }
 }

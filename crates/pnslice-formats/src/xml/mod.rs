@@ -1,10 +1,18 @@
 //! What the XML formats share.
 
+mod arcs;
+pub mod assembly;
 mod cursor;
 mod escape;
+pub mod fields;
+mod index;
+pub mod ledger;
+pub mod references;
+mod start_tag;
 mod tag;
+pub mod tree;
 
-pub(crate) use cursor::{Cursor, trim};
+pub(crate) use cursor::{Cursor, Span, trim};
 pub use escape::Escaped;
-pub(crate) use escape::is_xml;
+pub(crate) use escape::{is_xml, is_xml_name};
 pub(crate) use tag::Tag;

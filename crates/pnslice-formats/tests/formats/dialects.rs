@@ -1,32 +1,10 @@
 //! Each tool's spelling, on a small file of our own.
 
-use pnslice_core::{Net, Subnet, sketch};
-use pnslice_formats::{Document, Format, ReadOptions};
+use pnslice_core::Subnet;
+use pnslice_formats::{Format, ReadOptions};
 use pnslice_testing::{gzip, pnml, read, written};
 
-/// The net without its names, which the sketches have none of.
-fn shape(net: &Net) -> Vec<String> {
-    let places = net
-        .places()
-        .map(|place| format!("{} {} {:?}", net.id(place), net.tokens(place), net.capacity(place)));
-    let arcs = net.arcs().map(|arc| {
-        format!("{:?} {} {} {}", arc.kind, net.id(arc.place), net.id(arc.transition), arc.weight)
-    });
-    let mut lines: Vec<_> = places
-        .chain(net.transitions().map(|transition| net.id(transition).into()))
-        .chain(arcs)
-        .collect();
-    lines.sort();
-    lines
-}
-
-#[track_caller]
-fn reads_as(file: impl AsRef<[u8]>, net: &str, features: &str) -> Document {
-    let document = read(file).unwrap_or_else(|error| panic!("{error}"));
-    assert_eq!(shape(&document.net), shape(&sketch(net)));
-    assert_eq!(document.features().join(" "), features);
-    document
-}
+use crate::expect::reads_as;
 
 const PT: &str = r#"<place id="p"/><transition id="t"/>"#;
 

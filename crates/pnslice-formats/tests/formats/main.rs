@@ -1,5 +1,11 @@
 //! Reading and writing, on small files of our own.
 
 mod dialects;
+mod editors;
+mod expect;
+mod hidden;
+mod kept;
 mod refusals;
 mod round_trip;
+mod same;
+mod texts;

@@ -3,14 +3,7 @@
 use pnslice_testing::{example, forall, gzip, pnml, read, written};
 use proptest::prelude::*;
 
-#[track_caller]
-fn refused(content: impl AsRef<[u8]>, words: &[&str]) {
-    let message = read(content).map(drop).unwrap_err().to_string();
-    assert!(
-        words.iter().all(|word| message.contains(word)) && !message.contains('\n'),
-        "{message}"
-    );
-}
+use crate::expect::refused;
 
 /// A net with `element` on line 3.
 fn on_line_3(element: &str) -> String {

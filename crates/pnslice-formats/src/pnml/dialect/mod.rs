@@ -1,11 +1,12 @@
 //! What single tools do, one file a tool. None knows of the reader.
 
 pub mod colours;
-mod ignored;
+pub mod ignored;
 mod pipe;
+pub mod prom;
 pub mod renew;
 pub mod snakes;
-mod tapaal;
+pub mod tapaal;
 mod woped;
 
 use crate::{Cause, Document};
@@ -15,6 +16,7 @@ use crate::{Cause, Document};
 pub struct Dialect {
     pub pipe: pipe::Pipe,
     pub woped: woped::Woped,
+    pub prom: prom::Prom,
     pub renew: bool,
     pub tapaal: tapaal::Tapaal,
     pub ignored: ignored::Ignored,

@@ -28,6 +28,10 @@ impl Pipe {
         self.values
     }
 
+    pub fn is_likely(&self) -> bool {
+        self.spelling() != Spelling::Iso
+    }
+
     pub fn spelling(&self) -> Spelling {
         match self {
             _ if self.lists || !self.colours.is_empty() => Spelling::Pipe,

@@ -4,7 +4,7 @@
 use super::colours::refusal;
 use super::ignored::Ignored;
 use crate::error::count;
-use crate::pnml::fields::{ArcFields, ArcType};
+use crate::xml::fields::{ArcFields, ArcType};
 use crate::xml::{Cursor, Tag};
 use crate::{Cause, ReadError};
 

@@ -1,52 +1,21 @@
 //! Joins nodes, references and arcs into a net, in whatever order they come.
 
 use foldhash::{HashMap, HashMapExt};
-use pnslice_core::{ArcKind, BuildError, NetBuilder, Node, PlaceId};
+use pnslice_core::{BuildError, NetBuilder, Node, PlaceId};
 
-use super::fields::{ArcType, Kind, NodeFields, describe};
+use super::arcs::{Joined, Loose, LooseArcs};
+use super::cursor::Span;
+use super::fields::{ArcFields, ArcType, Kind, NodeFields, describe};
 use super::index::IdIndex;
+use super::ledger::{ArcEntry, NodeEntry, Role};
 use super::references::{self, Reference};
 use crate::error::excerpt;
-use crate::{Cause, Document, Limits, ReadError};
+use crate::extras::{FileArc, Notes};
+use crate::ids::check_distinct_ids;
+use crate::{Cause, Document, Limits, ReadError, ReadOptions, Trait};
 
 /// How many ids go to the index at once.
 const BATCH: usize = 128;
-
-/// An arc whose ends are still ids.
-#[derive(Clone, Copy)]
-struct Loose {
-    hashes: [u32; 2],
-    /// Where its two ids end in the text of its list.
-    ends: [usize; 2],
-    kind: ArcType,
-    weight: u64,
-    line: u64,
-}
-
-#[derive(Default)]
-struct LooseArcs {
-    arcs: Vec<Loose>,
-    ids: String,
-}
-
-impl LooseArcs {
-    #[inline]
-    fn push(&mut self, ids: [&str; 2], arc: Loose) {
-        let ends = ids.map(|id| {
-            self.ids.push_str(id);
-            self.ids.len()
-        });
-        self.arcs.push(Loose { ends, ..arc });
-    }
-
-    #[inline]
-    fn iter(&self) -> impl Iterator<Item = ([&str; 2], &Loose)> {
-        self.arcs.iter().scan(0, |start, arc| {
-            let [middle, end] = arc.ends;
-            Some(([&self.ids[std::mem::replace(start, end)..middle], &self.ids[middle..end]], arc))
-        })
-    }
-}
 
 pub struct Assembly {
     pub document: Document,
@@ -63,15 +32,19 @@ pub struct Assembly {
     /// The arcs of the current batch, and those that came before one of their ends.
     batch: LooseArcs,
     early: LooseArcs,
+    joined: Joined,
+    notes: Notes,
+    pub is_lean: bool,
+    has_annotated_ids: bool,
     tokens: u64,
 }
 
 impl Assembly {
-    pub fn new(limits: Limits) -> Self {
+    pub fn new(options: &ReadOptions) -> Self {
         Self {
             document: Document::default(),
             builder: NetBuilder::new(),
-            limits,
+            limits: options.limits,
             index: IdIndex::new(),
             unfiled: Vec::new(),
             aliases: HashMap::new(),
@@ -79,8 +52,52 @@ impl Assembly {
             references: Vec::new(),
             batch: LooseArcs::default(),
             early: LooseArcs::default(),
+            joined: Joined::default(),
+            notes: Notes::default(),
+            is_lean: options.lean,
+            has_annotated_ids: false,
             tokens: 0,
         }
+    }
+
+    /// One that also notes where each node and arc stands in the file.
+    pub fn with_ledger(mut self) -> Self {
+        self.document.ledger = Some(Box::default());
+        self
+    }
+
+    /// Notes an element that stands for a node, and what the file calls it.
+    #[inline]
+    pub fn record(
+        &mut self,
+        span: Span,
+        node: Node,
+        role: Role,
+        keys: impl FnOnce() -> Vec<String>,
+    ) {
+        if let Some(ledger) = &mut self.document.ledger {
+            ledger.nodes.push(NodeEntry { span, node, keys: keys(), role });
+        }
+    }
+
+    /// Notes an element that holds another net.
+    pub fn record_other_net(&mut self, span: Span) {
+        self.document.extras.lose("the file's other nets");
+        self.document.ledger.iter_mut().for_each(|ledger| ledger.others.push(span.clone()));
+    }
+
+    /// Adds a node whose id is the one that the file's arcs use, and records its element.
+    #[inline]
+    pub fn define(
+        &mut self,
+        kind: Kind,
+        fields: &NodeFields,
+        span: Span,
+        line: u64,
+    ) -> Result<Node, ReadError> {
+        let node = self.add(kind, fields, line)?;
+        self.record(span, node, Role::Definition, || vec![fields.id.clone()]);
+        Ok(node)
     }
 
     /// The node with this id of its own.
@@ -120,7 +137,15 @@ impl Assembly {
         self.builder
             .set_label(node, note.and_then(|note| note.label.as_deref()).unwrap_or(&fields.label));
         self.document.positions.set(node, fields.position);
+        let extras = &mut self.document.extras;
+        if !fields.tool_data.is_empty() {
+            extras.tool_data.insert(node, fields.tool_data.clone());
+        }
+        if let (Node::Transition(transition), true) = (node, fields.silent) {
+            extras.silent.insert(transition);
+        }
         if original.is_some() {
+            self.has_annotated_ids = true;
             self.alias(&fields.id, node)?;
         } else {
             self.unfiled.push((self.index.hash(id), node, line));
@@ -169,21 +194,40 @@ impl Assembly {
     }
 
     pub fn reference(&mut self, reference: Reference) {
+        self.document.extras.lose("reference nodes");
         self.references.push(reference);
     }
 
+    /// Adds an arc. One of weight 0 is no part of the net.
     #[inline]
-    pub fn connect(
-        &mut self,
-        ids: [&str; 2],
-        kind: ArcType,
-        weight: u64,
-        line: u64,
-    ) -> Result<(), ReadError> {
-        self.batch.push(
-            ids,
-            Loose { hashes: ids.map(|id| self.index.hash(id)), ends: [0; 2], kind, weight, line },
-        );
+    pub fn connect(&mut self, arc: &ArcFields, span: Span, line: u64) -> Result<(), ReadError> {
+        let too_many = || Cause::TooLarge("its arcs' ids take over 4 GiB".into());
+        let note = self.notes.add(&arc.id).ok_or_else(too_many)?;
+        if !arc.bends.is_empty() && self.is_lean {
+            self.document.extras.lose("bend points");
+        } else if !arc.bends.is_empty() {
+            self.notes.bends.insert(note, arc.bends.clone());
+        }
+        if let Some(ledger) = &mut self.document.ledger {
+            ledger.loose.push((note, span));
+        }
+        match arc.kind {
+            ArcType::Read | ArcType::Both => drop(self.document.traits.insert(Trait::Read)),
+            ArcType::Transport => drop(self.document.traits.insert(Trait::Transport)),
+            _ => {}
+        }
+        let weight = arc.weight.filter(|_| arc.kind != ArcType::Reset).unwrap_or(1);
+        let mut push = |ids: [&str; 2]| {
+            let hashes = ids.map(|id| self.index.hash(id));
+            self.batch
+                .push(ids, Loose { hashes, ends: [0; 2], kind: arc.kind, weight, line, note });
+        };
+        match &arc.through {
+            Some(transition) => {
+                [[&*arc.source, transition], [transition, &*arc.target]].into_iter().for_each(push)
+            }
+            None => push([&arc.source, &arc.target]),
+        }
         if 2 * self.batch.arcs.len() >= BATCH { self.join_batch(false) } else { Ok(()) }
     }
 
@@ -214,23 +258,12 @@ impl Assembly {
 
     #[inline]
     fn join(&mut self, source: Node, target: Node, arc: &Loose) -> Result<(), Cause> {
-        let (place, transition, direction) = match (source, target) {
-            (Node::Place(place), Node::Transition(transition)) => {
-                (place, transition, ArcKind::Input)
-            }
-            (Node::Transition(transition), Node::Place(place)) => {
-                (place, transition, ArcKind::Output)
-            }
-            _ => return Err(Cause::Syntax(format!("the arc joins two {}s", Kind::of(source)))),
-        };
-        // Tools disagree on which way a special arc points, so its direction means nothing.
-        let mut add = |kind| self.builder.arc(kind, place, transition, arc.weight);
-        match arc.kind {
-            ArcType::Normal | ArcType::Transport => add(direction),
-            ArcType::Inhibitor => add(ArcKind::Inhibitor),
-            ArcType::Reset => add(ArcKind::Reset),
-            ArcType::Both => [ArcKind::Input, ArcKind::Output].into_iter().for_each(add),
-            ArcType::Read => self.builder.read_arc(place, transition, arc.weight),
+        let FileArc { place, transition, kind, .. } = self.joined.push(source, target, arc)?;
+        if let Some(ledger) = &mut self.document.ledger {
+            let at = ledger.loose.partition_point(|(note, _)| *note < arc.note);
+            let (span, transport) =
+                (ledger.loose[at].1.clone(), (arc.kind == ArcType::Transport).then_some(kind));
+            ledger.arcs.push(ArcEntry { span, place, transition, transport });
         }
         Ok(())
     }
@@ -248,8 +281,10 @@ impl Assembly {
     pub fn close_scope(&mut self) -> Result<(), ReadError> {
         self.join_batch(false)?;
         let references = std::mem::take(&mut self.references);
-        self.aliases
-            .extend(references::resolve(&references, |id| self.find(self.index.hash(id), id))?);
+        self.aliases.extend(references::resolve(&references, |id| self.meaning(id))?);
+        for Reference { id, span, .. } in references {
+            self.record(span, self.aliases[&id], Role::Reference, || vec![id]);
+        }
         self.batch = std::mem::take(&mut self.early);
         self.join_batch(true)?;
         if std::mem::take(&mut self.scoped) {
@@ -258,14 +293,34 @@ impl Assembly {
         Ok(())
     }
 
+    /// The node that an id means, once the scope is closed.
+    pub fn meaning(&self, id: &str) -> Option<Node> {
+        self.find(self.index.hash(id), id)
+    }
+
     pub fn finish(self) -> Result<Document, ReadError> {
-        let Self { document, builder, index, batch, aliases, .. } = self;
-        drop((index, batch));
-        let net = builder.build()?;
-        if !aliases.is_empty() {
-            // Annotations give ids back, and two may give the same one.
-            crate::ids::check_distinct_ids(&net)?;
+        let Self {
+            mut document,
+            builder,
+            index,
+            batch,
+            aliases,
+            joined,
+            notes,
+            has_annotated_ids,
+            ..
+        } = self;
+        drop((index, batch, aliases));
+        let (net, repeated) = joined.build(builder, &notes)?;
+        if let Some(id) = repeated {
+            let id = excerpt(id);
+            document.warn(format!("the arc {id:?} is written twice under one id; it counts once"));
         }
+        if has_annotated_ids {
+            // Annotations give ids back, and two may give the same one.
+            check_distinct_ids(&net)?;
+        }
+        (document.extras.arcs, document.extras.notes) = (joined.arcs, notes.into());
         Ok(Document { net, ..document })
     }
 }

@@ -5,6 +5,7 @@ use pnslice_core::Node;
 
 use super::fields::Kind;
 use crate::error::excerpt;
+use crate::xml::cursor::Span;
 use crate::{Cause, ReadError};
 
 pub struct Reference {
@@ -12,6 +13,7 @@ pub struct Reference {
     pub target: String,
     pub kind: Kind,
     pub line: u64,
+    pub span: Span,
 }
 
 impl Reference {

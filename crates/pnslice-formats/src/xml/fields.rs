@@ -35,14 +35,20 @@ pub struct NodeFields {
     pub capacity: Option<u64>,
     pub position: Option<Position>,
     pub annotation: Option<Box<Annotation>>,
+    pub silent: bool,
+    /// Its tokens in the final marking.
+    pub final_tokens: Option<u64>,
+    /// Its `toolspecific` elements.
+    pub tool_data: String,
 }
 
 impl NodeFields {
     pub fn clear(&mut self) {
-        for text in [&mut self.id, &mut self.name, &mut self.label] {
+        for text in [&mut self.id, &mut self.name, &mut self.label, &mut self.tool_data] {
             text.clear();
         }
         (self.tokens, self.capacity, self.position, self.annotation) = (None, None, None, None);
+        (self.silent, self.final_tokens) = (false, None);
     }
 }
 
@@ -74,6 +80,10 @@ impl ArcType {
 
 #[derive(Default)]
 pub struct ArcFields {
+    pub id: String,
+    pub bends: Vec<Position>,
+    /// The transition in the middle of an arc from place to place.
+    pub through: Option<String>,
     pub source: String,
     pub target: String,
     pub weight: Option<u64>,
@@ -81,6 +91,25 @@ pub struct ArcFields {
 }
 
 impl ArcFields {
+    #[inline]
+    pub fn clear(&mut self, kind: ArcType) {
+        for text in [&mut self.id, &mut self.source, &mut self.target] {
+            text.clear();
+        }
+        self.bends.clear();
+        (self.kind, self.weight, self.through) = (kind, None, None);
+    }
+
+    /// Refuses a weight of 0, which tools take in different ways.
+    pub fn require_weight(&self) -> Result<(), Cause> {
+        match self.weight {
+            Some(0) if self.kind != ArcType::Reset => {
+                Err(Cause::Number { what: "weight", text: "0".into(), problem: "is not positive" })
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Takes one more statement of the arc's kind. A special kind outweighs `normal`.
     pub fn set_kind(&mut self, kind: ArcType) -> Result<(), Cause> {
         if self.kind != ArcType::Normal && ![ArcType::Normal, self.kind].contains(&kind) {

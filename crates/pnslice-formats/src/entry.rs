@@ -1,0 +1,66 @@
+//! What the table knows of one format.
+
+use std::io::Write;
+
+use crate::extras::Extra;
+use crate::text::draft::Draft;
+use crate::text::scanner::{Blank, Scanner};
+use crate::xml::Cursor;
+use crate::xml::assembly::Assembly;
+use crate::{Cause, Document, Format, ReadError, ReadOptions, WriteError};
+
+/// How to recognise, read and write a format.
+pub struct Entry {
+    /// What messages call it.
+    pub title: &'static str,
+    pub syntax: Syntax,
+    /// The first of a text format's is what `same` means.
+    pub writers: &'static [Writer],
+}
+
+pub enum Syntax {
+    Xml(Xml),
+    Text(Text),
+}
+
+pub struct Xml {
+    /// The names that its root element may have.
+    pub roots: &'static [&'static str],
+    /// Reads the root element, which has just been entered.
+    pub read: fn(&mut Cursor, Assembly, &ReadOptions) -> Result<Document, ReadError>,
+    pub tokens: Tokens,
+}
+
+/// Where a place's element holds its tokens.
+#[derive(Clone, Copy, Debug)]
+pub enum Tokens {
+    /// As some dialect of PNML has it.
+    Pnml,
+    Attribute(&'static str),
+    /// As the text of the child with this name.
+    Child(&'static str),
+    /// As the text of the child with this `name` attribute.
+    NamedChild(&'static str),
+}
+
+pub struct Text {
+    /// Finds its comments.
+    pub blank: Blank,
+    pub recognises: fn(&mut Scanner) -> bool,
+    pub parse: fn(&mut Scanner, &mut Draft) -> Result<(), Cause>,
+}
+
+pub struct Writer {
+    pub format: Format,
+    /// What users call it.
+    pub name: &'static str,
+    pub extension: &'static str,
+    pub write: fn(&Document, &mut dyn Write) -> Result<(), WriteError>,
+    pub keeps: &'static [Extra],
+    /// What the format's own tool will misread in this net.
+    pub caveats: fn(&Document) -> Vec<String>,
+}
+
+pub fn no_caveats(_: &Document) -> Vec<String> {
+    Vec::new()
+}

@@ -1,0 +1,151 @@
+//! What a file says beyond the net, its texts and its positions. Each writer keeps some of it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use pnslice_core::{ArcKind, Node, PlaceId, Subnet, TransitionId};
+
+use crate::position::Position;
+
+/// A kind of thing that a writer may keep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extra {
+    Silent,
+    FinalMarkings,
+    ArcIds,
+    Bends,
+    ToolData,
+    Signals,
+    /// These four are kept only from a text, since XML's are never parsed.
+    Intervals,
+    Priorities,
+    Fairness,
+    ReadArcs,
+}
+
+/// When a transition of a time Petri net may fire.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Interval {
+    pub earliest: u64,
+    /// None is infinity.
+    pub latest: Option<u64>,
+    /// For each end, whether it is left out.
+    pub open: [bool; 2],
+}
+
+/// One arc of an XML file. Several may have been merged into one of the net.
+#[derive(Clone, Copy, Debug)]
+pub struct FileArc {
+    pub transition: TransitionId,
+    pub place: PlaceId,
+    pub kind: ArcKind,
+    pub note: Note,
+}
+
+/// Where an arc's id starts among the [`Notes`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Note(u32);
+
+/// The ids and bend points of a file's arcs.
+#[derive(Debug, Default)]
+pub struct Notes {
+    /// Each id is followed by a NUL, which no XML text holds.
+    ids: String,
+    pub bends: BTreeMap<Note, Vec<Position>>,
+}
+
+impl Notes {
+    /// Adds an id. It fails past 4 GiB of them.
+    #[inline]
+    pub fn add(&mut self, id: &str) -> Option<Note> {
+        let note = Note(self.ids.len().try_into().ok()?);
+        self.ids.push_str(id);
+        self.ids.push('\0');
+        Some(note)
+    }
+
+    /// The id of an arc, unless it has none or a writer of ours made it up.
+    pub fn id(&self, note: Note) -> Option<&str> {
+        let id = self.ids[note.0 as usize..].split('\0').next()?;
+        let number =
+            id.strip_prefix('_').and_then(|rest| rest.trim_start_matches('_').strip_prefix('a'));
+        let is_made_up = number.is_some_and(|number| number.parse::<u64>().is_ok());
+        (!id.is_empty() && !is_made_up).then_some(id)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Extras {
+    pub silent: BTreeSet<TransitionId>,
+    pub final_markings: Vec<Vec<(PlaceId, u64)>>,
+    /// The `toolspecific` elements of each node, as they were written.
+    pub tool_data: BTreeMap<Node, String>,
+    /// The prefixes that those may use.
+    pub namespaces: BTreeMap<String, String>,
+    pub arcs: Vec<FileArc>,
+    pub notes: Arc<Notes>,
+    pub intervals: BTreeMap<TransitionId, Interval>,
+    /// The first of each pair goes before the second.
+    pub priorities: BTreeSet<(TransitionId, TransitionId)>,
+    /// `WEAK` or `STRONG`.
+    pub fairness: BTreeMap<TransitionId, &'static str>,
+    /// The tokens that a transition tests for, where its self-loop was a read arc.
+    pub reads: BTreeMap<(TransitionId, PlaceId), u64>,
+    /// For each signal of a circuit, the directive that declares it.
+    pub signals: BTreeMap<String, &'static str>,
+    /// What the reader passed over, in words for a warning.
+    pub lost: BTreeSet<String>,
+}
+
+impl Extras {
+    /// Notes something that no writer will have. A warning can name only a few.
+    pub fn lose(&mut self, what: &str) {
+        if self.lost.len() < 16 && !self.lost.contains(what) {
+            self.lost.insert(what.into());
+        }
+    }
+
+    /// Those of a subnet, in its own numbering.
+    pub fn slice(&self, net: &pnslice_core::Net, subnet: &Subnet) -> Self {
+        let (mut places, mut transitions) =
+            (vec![None; net.place_count()], vec![None; net.transition_count()]);
+        for (index, place) in subnet.places.iter().enumerate() {
+            places[place.index()] = Some(PlaceId::new(index));
+        }
+        for (index, transition) in subnet.transitions.iter().enumerate() {
+            transitions[transition.index()] = Some(TransitionId::new(index));
+        }
+        let (p, t) = (|p: PlaceId| places[p.index()], |t: TransitionId| transitions[t.index()]);
+        let node = |node| match node {
+            Node::Place(place) => p(place).map(Node::from),
+            Node::Transition(transition) => t(transition).map(Node::from),
+        };
+        let marking = |marked: &Vec<_>| {
+            marked.iter().filter_map(|&(place, tokens)| Some((p(place)?, tokens))).collect()
+        };
+        let arc = |arc: &FileArc| {
+            Some(FileArc { transition: t(arc.transition)?, place: p(arc.place)?, ..*arc })
+        };
+        Self {
+            silent: self.silent.iter().copied().filter_map(t).collect(),
+            final_markings: self.final_markings.iter().map(marking).collect(),
+            tool_data: rekeyed(&self.tool_data, node),
+            namespaces: self.namespaces.clone(),
+            arcs: self.arcs.iter().filter_map(arc).collect(),
+            notes: Arc::clone(&self.notes),
+            intervals: rekeyed(&self.intervals, t),
+            priorities: self.priorities.iter().filter_map(|&(a, b)| t(a).zip(t(b))).collect(),
+            fairness: rekeyed(&self.fairness, t),
+            reads: rekeyed(&self.reads, |(transition, place)| t(transition).zip(p(place))),
+            signals: self.signals.clone(),
+            lost: self.lost.clone(),
+        }
+    }
+}
+
+fn rekeyed<K: Copy + Ord, V: Clone>(
+    map: &BTreeMap<K, V>,
+    key: impl Fn(K) -> Option<K>,
+) -> BTreeMap<K, V> {
+    map.iter().filter_map(|(&old, value)| Some((key(old)?, value.clone()))).collect()
+}

@@ -1,0 +1,111 @@
+//! Changes to a text, and the copy that makes them.
+
+use std::io::{BufRead, Write};
+
+use crate::source::Source;
+use crate::xml::tree::Element;
+use crate::xml::{Escaped, Span};
+use crate::{ReadError, WriteError};
+
+/// Text to put in place of some bytes.
+pub struct Edit {
+    span: Span,
+    text: String,
+}
+
+impl Edit {
+    pub fn remove(span: Span) -> Self {
+        Self { span, text: String::new() }
+    }
+
+    pub fn replace(span: Span, text: String) -> Self {
+        Self { span, text }
+    }
+
+    /// Writes an element's start tag anew, from its name and attributes as they are now.
+    pub fn start_tag(element: &Element) -> Self {
+        let end = if element.content_start == element.span.end { "/>" } else { ">" };
+        Self::replace(element.span.start..element.content_start, opening(element) + end)
+    }
+
+    /// Writes a whole element anew, round this markup.
+    pub fn content(element: &Element, markup: &str) -> Self {
+        Self::replace(
+            element.span.clone(),
+            format!("{}>{markup}</{}>", opening(element), element.full_name),
+        )
+    }
+
+    /// Adds markup as an element's first child.
+    pub fn prepend(element: &Element, markup: &str) -> Self {
+        if element.content_start == element.span.end {
+            return Self::content(element, markup);
+        }
+        Self::replace(element.content_start..element.content_start, markup.into())
+    }
+}
+
+fn opening(element: &Element) -> String {
+    let attributes =
+        element.attributes.iter().map(|(key, value)| format!(r#" {key}="{}""#, Escaped(value)));
+    format!("<{}{}", element.full_name, attributes.collect::<String>())
+}
+
+/// Copies a text with some edits. Of two that overlap, the one that starts first counts, or else the
+/// longer.
+pub fn apply(
+    source: &mut Source,
+    mut edits: Vec<Edit>,
+    out: &mut dyn Write,
+) -> Result<(), WriteError> {
+    edits.extend(declaration(source));
+    edits.sort_by_key(|edit| {
+        (edit.span.start, !edit.span.is_empty(), std::cmp::Reverse(edit.span.end))
+    });
+    for Edit { span, text } in edits {
+        if span.start >= source.offset() {
+            read_to(source, span.start, |piece, is_last| {
+                // A line that held only what is removed goes with it.
+                let blank_line = piece.trim_end_matches([' ', '\t']).strip_suffix('\n');
+                out.write_all(
+                    blank_line.filter(|_| is_last && text.is_empty()).unwrap_or(piece).as_bytes(),
+                )
+            })?;
+            read_to(source, span.end, |_, _| Ok(()))?;
+            out.write_all(text.as_bytes())?;
+        }
+    }
+    read_to(source, u64::MAX, |piece, _| out.write_all(piece.as_bytes()))
+}
+
+/// The copy is in UTF-8, whatever the original declared.
+fn declaration(source: &Source) -> Option<Edit> {
+    let declaration = source.ahead().strip_prefix("<?xml")?.split_once("?>")?.0;
+    let (before, rest) = declaration.split_once("encoding")?;
+    let mut parts = rest.split(['"', '\'']);
+    let (sign, name) = (parts.next()?, parts.next()?);
+    let start =
+        source.offset() + ("<?xml".len() + before.len() + "encoding".len() + sign.len() + 1) as u64;
+    (!name.eq_ignore_ascii_case("UTF-8"))
+        .then(|| Edit::replace(start..start + name.len() as u64, "UTF-8".into()))
+}
+
+/// Calls `each` with the pieces of the text up to an offset, and whether a piece is the last.
+fn read_to(
+    source: &mut Source,
+    end: u64,
+    mut each: impl FnMut(&str, bool) -> std::io::Result<()>,
+) -> Result<(), WriteError> {
+    while source.offset() < end {
+        let left = usize::try_from(end - source.offset()).unwrap_or(usize::MAX);
+        let ahead = source.more().map_err(ReadError::from)?;
+        if ahead.is_empty() {
+            return if end == u64::MAX { Ok(()) } else { Err(WriteError::Changed) };
+        }
+        let piece = ahead.get(..left.min(ahead.len())).ok_or(WriteError::Changed)?;
+        let length = piece.len();
+        each(piece, length == left)?;
+        source.consume(length);
+    }
+    Ok(())
+}

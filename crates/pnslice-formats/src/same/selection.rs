@@ -1,0 +1,101 @@
+//! What becomes of each element that the ledger knows.
+
+use foldhash::{HashMap, HashSet};
+use pnslice_core::{Marking, Net, Node, Sizes, Subnet, TransitionId};
+
+use super::mentions::Dropped;
+use super::transport::Half;
+use crate::xml::ledger::{Ledger, NodeEntry, Role};
+
+/// What becomes of an element.
+pub enum Fate<'a> {
+    Remove,
+    /// It stays as it is: a plain arc, or another net.
+    Keep,
+    Node {
+        /// The tokens to write in.
+        tokens: Option<u64>,
+        /// The id to write in, since the node that forced it may be gone.
+        id: Option<&'a str>,
+    },
+    /// At least a part of it stays.
+    Transport(Half),
+}
+
+pub struct Selection<'a> {
+    /// By the offset at which the element starts.
+    pub fates: HashMap<u64, Fate<'a>>,
+    pub dropped: Dropped<'a>,
+    pub sizes: Sizes,
+    /// Whether the marking is not the file's.
+    pub is_remarked: bool,
+}
+
+impl<'a> Selection<'a> {
+    pub fn new(ledger: &'a Ledger, net: &'a Net, written: &Marking, kept: &Subnet) -> Self {
+        let in_net = |node| flattened(ledger, node);
+        let kept_pages =
+            kept_pages(ledger, |node| in_net(node).is_some_and(|node| kept.contains(node)));
+        let is_kept = |node: Node| match (in_net(node), node) {
+            (None, Node::Transition(refined)) => kept_pages.contains(&refined),
+            (node, _) => node.is_some_and(|node| kept.contains(node)),
+        };
+        let is_whole = *kept == Subnet::whole(net);
+
+        let (mut fates, mut dropped) = (HashMap::default(), Dropped::default());
+        fates.extend(ledger.others.iter().map(|span| (span.start, Fate::Keep)));
+        for NodeEntry { span, node, keys, role } in &ledger.nodes {
+            dropped.add(keys, is_kept(*node));
+            let tokens = match *node {
+                Node::Place(place) if *role != Role::Reference => {
+                    Some(net.tokens(place)).filter(|&now| now != written[place])
+                }
+                _ => None,
+            };
+            let id = in_net(*node)
+                .filter(|_| *role == Role::Renamed && !is_whole)
+                .map(|node| net.id(node));
+            fates.insert(
+                span.start,
+                if is_kept(*node) { Fate::Node { tokens, id } } else { Fate::Remove },
+            );
+        }
+        for (_, page) in ledger.refined.iter().filter(|(refined, _)| !kept_pages.contains(refined))
+        {
+            fates.insert(page.start, Fate::Remove);
+        }
+        for arc in &ledger.arcs {
+            let stays = is_kept(arc.place.into()) && is_kept(arc.transition.into());
+            let fate = fates.entry(arc.span.start).or_insert(Fate::Remove);
+            *fate = match (arc.transport, &*fate) {
+                _ if !stays => continue,
+                (None, _) => Fate::Keep,
+                (Some(_), Fate::Transport(half)) => Fate::Transport(Half { kind: None, ..*half }),
+                (Some(kind), _) => {
+                    Fate::Transport(Half { kind: Some(kind), transition: arc.transition })
+                }
+            };
+        }
+        Self { fates, dropped, sizes: kept.sizes(net), is_remarked: *written != net.marking() }
+    }
+}
+
+/// A node of the ledger in the net, where the refined transitions are gone.
+fn flattened(ledger: &Ledger, node: Node) -> Option<Node> {
+    let Node::Transition(transition) = node else { return Some(node) };
+    let before = ledger.refined.binary_search_by_key(&transition, |(refined, _)| *refined).err()?;
+    Some(TransitionId::new(transition.index() - before).into())
+}
+
+/// The refined transitions whose subprocess keeps a node of its own.
+fn kept_pages(ledger: &Ledger, is_kept: impl Fn(Node) -> bool) -> HashSet<TransitionId> {
+    let kept =
+        ledger.nodes.iter().filter(|entry| entry.role == Role::Definition && is_kept(entry.node));
+    let starts: Vec<_> = kept.map(|entry| entry.span.start).collect();
+    let holds_one = |page: &std::ops::Range<u64>| {
+        starts
+            .get(starts.partition_point(|&start| start < page.start))
+            .is_some_and(|start| page.contains(start))
+    };
+    ledger.refined.iter().filter(|(_, page)| holds_one(page)).map(|(refined, _)| *refined).collect()
+}

@@ -1,0 +1,116 @@
+//! Every format, and the choice among them. A new format is one file and one line here.
+
+use crate::document::Origin;
+use crate::editors::{pneditor, pnpro, snoopy};
+use crate::entry::{Entry, Syntax, Writer, Xml};
+use crate::error::excerpt;
+use crate::source::Source;
+use crate::text::draft::Draft;
+use crate::text::scanner::Scanner;
+use crate::text::{apt, lola, ndr, petrify, tina, tpn};
+use crate::xml::Cursor;
+use crate::xml::assembly::Assembly;
+use crate::{Cause, Document, Format, ReadError, ReadOptions, foreign, pnml};
+
+/// A text is read by the first that recognises it.
+static FORMATS: [Entry; 10] = [
+    pnml::ENTRY,
+    snoopy::ENTRY,
+    pnpro::ENTRY,
+    pneditor::ENTRY,
+    lola::ENTRY,
+    petrify::ENTRY,
+    apt::ENTRY,
+    tina::ENTRY,
+    ndr::ENTRY,
+    tpn::ENTRY,
+];
+
+fn writers() -> impl Iterator<Item = &'static Writer> {
+    FORMATS.iter().flat_map(|entry| entry.writers)
+}
+
+impl Format {
+    /// Every format that can be written.
+    pub fn all() -> impl Iterator<Item = Self> {
+        writers().map(|writer| writer.format)
+    }
+
+    /// What users call it.
+    pub fn name(self) -> &'static str {
+        self.writer().name
+    }
+
+    /// The extension of its files.
+    pub fn extension(self) -> &'static str {
+        self.writer().extension
+    }
+
+    pub(crate) fn writer(self) -> &'static Writer {
+        writers().find(|writer| writer.format == self).expect("every format is in the table")
+    }
+}
+
+/// Reads an XML document, and returns its format too.
+pub fn read_xml(
+    source: &mut Source,
+    assembly: Assembly,
+    options: &ReadOptions,
+) -> Result<(Document, &'static Xml), ReadError> {
+    let mut xml = Cursor::new(source, options.limits.depth);
+    read_root(&mut xml, assembly, options).map_err(|error| error.or_at(xml.line()))
+}
+
+fn read_root(
+    xml: &mut Cursor,
+    assembly: Assembly,
+    options: &ReadOptions,
+) -> Result<(Document, &'static Xml), ReadError> {
+    xml.child()?.ok_or_else(|| Cause::Truncated("before its first element".into()))?;
+    let format = FORMATS.iter().find_map(|entry| match &entry.syntax {
+        Syntax::Xml(format) if format.roots.contains(&xml.name()) => Some(format),
+        _ => None,
+    });
+    let Some(format) = format else {
+        let unknown =
+            || Cause::NotANet(format!("the root element is <{}>, not <pnml>", xml.name()));
+        return Err(foreign::by_root(xml.name()).unwrap_or_else(unknown).into());
+    };
+    let mut document = (format.read)(xml, assembly, options)?;
+    if xml.child()?.is_some() {
+        return Err(Cause::Syntax("a second root element follows the first".into()).into());
+    }
+    xml.passed_over().for_each(|what| document.extras.lose(&what));
+    Ok((Document { origin: Origin::Xml, ..document }, format))
+}
+
+pub fn read_text(text: &str, options: &ReadOptions) -> Result<Document, ReadError> {
+    let found = FORMATS.iter().find_map(|entry| match &entry.syntax {
+        Syntax::Text(format) if (format.recognises)(&mut Scanner::new(text, format.blank)) => {
+            Some((format, entry.writers))
+        }
+        _ => None,
+    });
+    // Some other formats start like one of ours, so they get the blame only for a failure.
+    let Some((format, writers)) = found else {
+        return Err(foreign::by_text(text).unwrap_or_else(|| unrecognised(text)).at(1));
+    };
+    let (mut scanner, mut draft) = (Scanner::new(text, format.blank), Draft::new(options.limits));
+    (format.parse)(&mut scanner, &mut draft)
+        .map_err(|cause| foreign::by_text(text).unwrap_or(cause).at(scanner.line()))?;
+    let document = draft.finish(text).map_err(|error| error.or_at(scanner.line()))?;
+    match &options.net {
+        Some(wanted) if *wanted != document.id => {
+            Err(Cause::NoSuchNet { wanted: wanted.clone(), found: vec![document.id] }.into())
+        }
+        _ => Ok(Document { origin: Origin::Text(writers[0].format), ..document }),
+    }
+}
+
+fn unrecognised(text: &str) -> Cause {
+    let Some(line) = text.trim_start().lines().next() else {
+        return Cause::NotANet("the file is empty".into());
+    };
+    let known: Vec<_> = FORMATS.iter().map(|entry| entry.title).collect();
+    Cause::NotANet(format!("it starts {:?}, and is none of {}", excerpt(line), known.join(", ")))
+}

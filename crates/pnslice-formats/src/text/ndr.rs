@@ -1,0 +1,192 @@
+//! TINA's `.ndr`, which its editor saves: one node or edge a line, with positions.
+//!
+//! The words that only say where a text is drawn, or how an edge curves, are passed over.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use pnslice_core::{ArcKind, Feature, Node};
+
+use super::draft::Draft;
+use super::scanner::Scanner;
+use super::tina_words::{self as words, ARC_SIGNS, blank, is_spellable, spell};
+use super::writing::{Spelled, require_features, write_annotations};
+use crate::entry::{Entry, Syntax, Text, Writer, no_caveats};
+use crate::error::excerpt;
+use crate::extras::{Extra, Interval};
+use crate::ids::{Ids, Rules};
+use crate::{Cause, Document, Format, Position, Trait, WriteError};
+
+pub const ENTRY: Entry = Entry {
+    title: "TINA's .ndr",
+    syntax: Syntax::Text(Text { blank, recognises, parse }),
+    writers: &[Writer {
+        format: Format::Ndr,
+        name: "ndr",
+        extension: "ndr",
+        write,
+        keeps: &[Extra::Intervals, Extra::Priorities, Extra::ReadArcs],
+        caveats: no_caveats,
+    }],
+};
+
+/// No declaration has more.
+const MOST_WORDS: usize = 10;
+
+fn recognises(scanner: &mut Scanner) -> bool {
+    let mut words = scanner.rest().split_whitespace();
+    match words.next() {
+        Some("p" | "t" | "n") => words.take(2).filter_map(Position::coordinate).count() == 2,
+        first => first == Some("h") && words.count() <= 3,
+    }
+}
+
+/// The words up to the end of the line.
+fn line<'a>(scanner: &mut Scanner<'a>) -> Result<Vec<Cow<'a, str>>, Cause> {
+    let mut words = Vec::new();
+    while words.len() <= MOST_WORDS {
+        let rest = scanner.raw().trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
+        if rest.is_empty() || rest.starts_with(['\n', '#']) {
+            break;
+        }
+        words.push(match scanner.eat("{") {
+            true => words::braced(scanner)?.into(),
+            false => scanner.word("a word", |c| !c.is_whitespace())?.into(),
+        });
+    }
+    Ok(words)
+}
+
+fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
+    while !scanner.at_end() {
+        let line = line(scanner)?;
+        match line.iter().map(|word| &**word).collect::<Vec<_>>()[..] {
+            ["p", x, y, id, tokens, _] => place(draft, [x, y, id, ""], tokens)?,
+            ["p", x, y, id, tokens, _, label, _] => place(draft, [x, y, id, label], tokens)?,
+            ["t", x, y, id, from, to, _] => transition(draft, [x, y, id, ""], [from, to])?,
+            ["t", x, y, id, _, from, to, _, label, _] => {
+                transition(draft, [x, y, id, label], [from, to])?
+            }
+            ["e", source, target, weight, _] => edge(draft, source, target, weight)?,
+            ["e", source, _, _, target, _, _, weight, _] => {
+                draft.document.extras.lose("the curves of arcs");
+                edge(draft, source, target, weight)?;
+            }
+            ["n", _, _, _, _, _] => draft.document.extras.lose("notes"),
+            ["h", name, ..] => draft.document.id = name.into(),
+            ref other => {
+                let found = excerpt(&other.join(" "));
+                return Err(Cause::Syntax(format!(
+                    "{found:?} is no place, transition or edge of the .ndr format"
+                )));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn find(draft: &Draft, id: &str) -> Option<Node> {
+    draft.find_place(id).map(Node::from).or(draft.find_transition(id).map(Node::from))
+}
+
+/// Adds a node by `add`, and notes its position and its label.
+fn declare<I: Into<Node> + Copy>(
+    draft: &mut Draft,
+    [x, y, id, label]: [&str; 4],
+    add: fn(&mut Draft, &str) -> Result<I, Cause>,
+) -> Result<I, Cause> {
+    if find(draft, id).is_some() {
+        return Err(Cause::DuplicateId(excerpt(id)));
+    }
+    let unreadable = || Cause::Syntax(format!("{:?} is no position", excerpt(&format!("{x} {y}"))));
+    let (position, node) = (Position::parse(x, y).ok_or_else(unreadable)?, add(draft, id)?);
+    let note = draft.note(node);
+    (note.position, note.label) = (Some(position), Some(label.into()));
+    Ok(node)
+}
+
+fn place(draft: &mut Draft, words: [&str; 4], tokens: &str) -> Result<(), Cause> {
+    let place = declare(draft, words, Draft::place)?;
+    draft.add_tokens(words[2], place, words::number("marking", tokens)?)
+}
+
+/// A minus before a time says that the interval is open there.
+fn transition(draft: &mut Draft, words: [&str; 4], times: [&str; 2]) -> Result<(), Cause> {
+    let transition = declare(draft, words, Draft::transition)?;
+    let (bounds, open) =
+        (times.map(|time| time.trim_start_matches('-')), times.map(|time| time.starts_with('-')));
+    words::set_interval(&mut draft.document, transition, bounds, open);
+    Ok(())
+}
+
+fn edge(draft: &mut Draft, source: &str, target: &str, weight: &str) -> Result<(), Cause> {
+    let end = |id| find(draft, id).ok_or_else(|| Cause::UnknownNode(excerpt(id)));
+    let sign = ARC_SIGNS.into_iter().find(|sign| weight.starts_with(sign)).unwrap_or_default();
+    match (end(source)?, end(target)?) {
+        (Node::Place(place), Node::Transition(transition)) => {
+            words::input_arc(
+                draft,
+                place,
+                transition,
+                sign,
+                words::number("weight", &weight[sign.len()..])?,
+            )?;
+        }
+        (Node::Transition(transition), Node::Place(place)) => {
+            draft.arc(ArcKind::Output, place, transition, words::number("weight", weight)?);
+        }
+        (Node::Transition(high), Node::Transition(low)) => {
+            draft.document.traits.insert(Trait::Priority);
+            draft.document.extras.priorities.insert((high, low));
+        }
+        _ => return Err(Cause::Syntax("the edge joins two places".into())),
+    }
+    Ok(())
+}
+
+fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
+    let net = &document.net;
+    require_features(net, "TINA", &[Feature::Inhibitor])?;
+    let ids = Ids::new(net, &Rules { allows: &|_, id| is_spellable(id), separate_kinds: false });
+    let id = |node: Node| spell(ids.get(node));
+    // The editor draws a label, so a name that says more than the id goes there.
+    let label = |node| {
+        let name = net.name(node).filter(|&name| name != ids.get(node));
+        net.label(node).or(name).filter(|label| is_spellable(label))
+    };
+    let spelled = |node| Spelled { name: None, label: label(node), has_position: true };
+    write_annotations(document, &ids, ("#", ""), spelled, out)?;
+
+    for node in net.nodes() {
+        let Position { x, y } =
+            document.position(node).unwrap_or(Position::on_grid(net.node_index(node)));
+        let (keyword, middle) = match node {
+            Node::Place(place) => ("p", net.tokens(place).to_string()),
+            Node::Transition(transition) => {
+                let times =
+                    times(document.extras.intervals.get(&transition).copied().unwrap_or_default());
+                ("t", if label(node).is_some() { format!("c {times}") } else { times })
+            }
+        };
+        let label = label(node).map_or(String::new(), |label| format!(" {} ne", spell(label)));
+        writeln!(out, "{keyword} {x:?} {y:?} {} {middle} n{label}", id(node))?;
+    }
+    for transition in net.transitions() {
+        for arc in words::arcs(document, transition) {
+            let (place, transition) = (id(arc.place.into()), id(transition.into()));
+            let (source, target) =
+                if arc.is_output { (transition, place) } else { (place, transition) };
+            writeln!(out, "e {source} {target} {}{} n", arc.sign, arc.weight)?;
+        }
+    }
+    for &(high, low) in &document.extras.priorities {
+        writeln!(out, "e {} {} 1 n", id(high.into()), id(low.into()))?;
+    }
+    let title = Some(document.title()).filter(|title| is_spellable(title));
+    Ok(writeln!(out, "h {}", spell(title.unwrap_or("unnamed")))?)
+}
+
+fn times(Interval { earliest, latest, open }: Interval) -> String {
+    let [from, to] = open.map(|open| if open { "-" } else { "" });
+    format!("{from}{earliest} {to}{}", latest.map_or("w".into(), |latest| latest.to_string()))
+}

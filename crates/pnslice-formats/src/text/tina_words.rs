@@ -1,0 +1,147 @@
+//! The names, numbers and arcs that TINA's two formats share.
+
+use std::borrow::Cow;
+
+use pnslice_core::{ArcKind, PlaceId, TransitionId};
+
+use super::draft::Draft;
+use super::scanner::{Scanner, line_comment};
+use crate::error::{count, excerpt};
+use crate::extras::Interval;
+use crate::{Cause, Document, Trait};
+
+/// They start the declarations of `.net`.
+pub const KEYWORDS: [&str; 6] = ["net", "tr", "pl", "pr", "nt", "lb"];
+
+/// What may stand before the weight of an arc from a place, longest first.
+pub const ARC_SIGNS: [&str; 4] = ["?-", "?", "!-", "!"];
+
+pub fn blank(text: &str) -> Option<usize> {
+    line_comment(text, "#")
+}
+
+pub fn in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\'' || (!c.is_ascii() && !c.is_whitespace())
+}
+
+/// Reads the rest of a name whose `{` has been read.
+pub fn braced(scanner: &mut Scanner) -> Result<String, Cause> {
+    let (mut name, mut characters) = (String::new(), scanner.raw().char_indices().peekable());
+    while let Some((at, c)) = characters.next() {
+        match c {
+            '}' => {
+                scanner.advance(at + 1);
+                return Ok(name);
+            }
+            '\\' => name.push(
+                characters.next_if(|(_, next)| "{}\\".contains(*next)).map_or(c, |(_, next)| next),
+            ),
+            _ => name.push(c),
+        }
+    }
+    Err(Cause::Truncated("inside a name in braces".into()))
+}
+
+/// A count, perhaps in thousands or millions.
+pub fn number(what: &'static str, text: &str) -> Result<u64, Cause> {
+    let scaled = |(suffix, factor)| Some((text.strip_suffix(suffix)?, factor));
+    let (digits, factor) =
+        [('K', 1_000), ('M', 1_000_000)].into_iter().find_map(scaled).unwrap_or((text, 1));
+    let overflow = || Cause::Number { what, text: excerpt(text), problem: "overflows 64 bits" };
+    count(what, digits)?.checked_mul(factor).ok_or_else(overflow)
+}
+
+/// Adds an arc from a place, with one of the [`ARC_SIGNS`] or without.
+pub fn input_arc(
+    draft: &mut Draft,
+    place: PlaceId,
+    transition: TransitionId,
+    sign: &str,
+    weight: u64,
+) -> Result<(), Cause> {
+    match sign {
+        "?-" if weight == 0 => {
+            return Err(Cause::Number {
+                what: "inhibitor weight",
+                text: "0".into(),
+                problem: "is not positive",
+            });
+        }
+        "?-" => draft.arc(ArcKind::Inhibitor, place, transition, weight),
+        "?" => draft.read_arc(place, transition, weight),
+        // A stopwatch arc stops the transition's clock and does not disable it.
+        "!" | "!-" => {
+            draft.document.traits.insert(Trait::Time);
+            draft.document.extras.lose("stopwatch arcs");
+            draft.document.warn("left out the stopwatch arcs, which only stop clocks");
+        }
+        _ => draft.arc(ArcKind::Input, place, transition, weight),
+    }
+    Ok(())
+}
+
+/// Gives a transition its interval, whose latest time may be `w`.
+pub fn set_interval(
+    document: &mut Document,
+    transition: TransitionId,
+    bounds: [&str; 2],
+    open: [bool; 2],
+) {
+    let latest = if bounds[1] == "w" { Ok(None) } else { bounds[1].parse().map(Some) };
+    let interval = bounds[0].parse().ok().zip(latest.ok()).map(|(earliest, latest)| Interval {
+        earliest,
+        latest,
+        open: [open[0], open[1] && latest.is_some()],
+    });
+    if interval != Some(Interval::default()) {
+        document.traits.insert(Trait::Time);
+        // TINA intersects several intervals of one transition.
+        if interval
+            .is_none_or(|interval| document.extras.intervals.insert(transition, interval).is_some())
+        {
+            document.extras.lose("some intervals");
+        }
+    }
+}
+
+pub fn is_spellable(text: &str) -> bool {
+    !text.is_empty() && !text.contains(char::is_control)
+}
+
+pub fn spell(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() && name.chars().all(in_name) && !KEYWORDS.contains(&name) {
+        return name.into();
+    }
+    format!("{{{}}}", name.replace('\\', "\\\\").replace('{', "\\{").replace('}', "\\}")).into()
+}
+
+/// One arc as TINA has it.
+pub struct Written {
+    pub place: PlaceId,
+    pub is_output: bool,
+    /// One of the [`ARC_SIGNS`], or empty.
+    pub sign: &'static str,
+    pub weight: u64,
+}
+
+/// A transition's arcs, those from places first. A self-loop that was a read arc is one again.
+pub fn arcs(document: &Document, transition: TransitionId) -> Vec<Written> {
+    let net = &document.net;
+    let (inputs, outputs) = (net.inputs(transition), net.outputs(transition));
+    let tested = |place| {
+        let need = inputs.weight(place);
+        let is_read = document.extras.reads.get(&(transition, place)) == Some(&need);
+        if is_read { need.min(outputs.weight(place)) } else { 0 }
+    };
+    let mut written = Vec::new();
+    let mut push = |place, is_output, sign, weight| {
+        written.extend((weight > 0).then_some(Written { place, is_output, sign, weight }));
+    };
+    for (place, need) in inputs.arcs() {
+        push(place, false, "", need - tested(place));
+        push(place, false, "?", if tested(place) > 0 { need } else { 0 });
+    }
+    net.inhibitors(transition).arcs().for_each(|(place, weight)| push(place, false, "?-", weight));
+    outputs.arcs().for_each(|(place, weight)| push(place, true, "", weight - tested(place)));
+    written
+}

@@ -1,0 +1,49 @@
+//! Which bytes of an XML file stand for which part of its net.
+
+use pnslice_core::{ArcKind, Node, PlaceId, TransitionId};
+
+use crate::extras::Note;
+use crate::xml::cursor::Span;
+
+/// An element that defines a node, repeats it or refers to it.
+#[derive(Clone, Debug)]
+pub struct NodeEntry {
+    pub span: Span,
+    pub node: Node,
+    /// What the rest of the file calls it.
+    pub keys: Vec<String>,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Definition,
+    /// A definition whose id was made up because another node has the one in the file.
+    Renamed,
+    /// It holds the tokens too, as a subprocess's border place does.
+    Repetition,
+    Reference,
+}
+
+/// An arc's element. A transport arc can have two entries.
+#[derive(Clone, Debug)]
+pub struct ArcEntry {
+    pub span: Span,
+    pub place: PlaceId,
+    pub transition: TransitionId,
+    /// For a transport arc, which half this is.
+    pub transport: Option<ArcKind>,
+}
+
+/// Its nodes are numbered before the refined transitions are dropped.
+#[derive(Clone, Debug, Default)]
+pub struct Ledger {
+    pub nodes: Vec<NodeEntry>,
+    pub arcs: Vec<ArcEntry>,
+    /// The arcs whose ends are not known yet, in order.
+    pub loose: Vec<(Note, Span)>,
+    /// The transitions that a subprocess replaces, with its page.
+    pub refined: Vec<(TransitionId, Span)>,
+    /// The file's other nets, whose ids are their own.
+    pub others: Vec<Span>,
+}

@@ -1,0 +1,110 @@
+//! One element in memory, for the small parts of a file that are easier to read that way.
+
+use crate::xml::cursor::{Cursor, Span, trim};
+use crate::{Cause, ReadError};
+
+/// It keeps the recursion on the stack.
+const MOST_DEPTH: usize = 200;
+
+#[derive(Debug, Default)]
+pub struct Element {
+    /// With its prefix.
+    pub full_name: String,
+    pub attributes: Vec<(String, String)>,
+    /// Its own text, without white space round it.
+    pub text: String,
+    pub children: Vec<Element>,
+    pub span: Span,
+    /// Where its start tag ends. For `<so/>` that is the end of its span.
+    pub content_start: u64,
+}
+
+impl Element {
+    /// The start tag just entered, without reading on.
+    pub fn tag(xml: &Cursor) -> Result<Self, ReadError> {
+        let mut attributes = Vec::new();
+        xml.attributes(|key, value| {
+            attributes.push((key.into(), value.into()));
+            Ok(())
+        })?;
+        let (full_name, span) = (xml.full_name().into(), xml.start()..xml.offset());
+        let end = if xml.is_empty() { span.end } else { u64::MAX };
+        Ok(Self {
+            full_name,
+            attributes,
+            content_start: span.end,
+            span: span.start..end,
+            ..Self::default()
+        })
+    }
+
+    /// Reads the element just entered, to its end.
+    pub fn read(xml: &mut Cursor) -> Result<Self, ReadError> {
+        Self::read_only(xml, &|_| true)
+    }
+
+    /// Likewise, but of its children it reads only those whose name is `wanted`.
+    pub fn read_only(xml: &mut Cursor, wanted: &dyn Fn(&str) -> bool) -> Result<Self, ReadError> {
+        Self::read_at(xml, wanted, 0)
+    }
+
+    fn read_at(
+        xml: &mut Cursor,
+        wanted: &dyn Fn(&str) -> bool,
+        depth: usize,
+    ) -> Result<Self, ReadError> {
+        if depth > MOST_DEPTH {
+            return Err(Cause::Syntax(format!("this label nests deeper than {MOST_DEPTH}")).into());
+        }
+        let mut element = Self::tag(xml)?;
+        while xml.text_and_child(&mut element.text)?.is_some() {
+            if wanted(xml.name()) {
+                element.children.push(Self::read_at(xml, &|_| true, depth + 1)?);
+            } else {
+                xml.pass_over()?;
+            }
+        }
+        trim(&mut element.text);
+        element.span.end = xml.offset();
+        Ok(element)
+    }
+
+    pub fn name(&self) -> &str {
+        self.full_name.rsplit(':').next().unwrap_or(&self.full_name)
+    }
+
+    pub fn attribute(&self, key: &str) -> Option<&str> {
+        self.attributes.iter().find(|(known, _)| known == key).map(|(_, value)| value.as_str())
+    }
+
+    pub fn set_attribute(&mut self, key: &str, value: &str) {
+        match self.attributes.iter_mut().find(|(known, _)| known == key) {
+            Some((_, old)) => *old = value.into(),
+            None => self.attributes.push((key.into(), value.into())),
+        }
+    }
+
+    pub fn remove_attribute(&mut self, key: &str) -> Option<String> {
+        let at = self.attributes.iter().position(|(known, _)| known == key)?;
+        Some(self.attributes.remove(at).1)
+    }
+
+    pub fn child(&self, name: &str) -> Option<&Self> {
+        self.children.iter().find(|child| child.name() == name)
+    }
+
+    /// The text of the first child with this name.
+    pub fn text_of(&self, name: &str) -> Option<&str> {
+        self.child(name).map(|child| child.text.as_str())
+    }
+
+    /// It and all that it holds, in the file's order.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            pending.extend(next.children.iter().rev());
+            Some(next)
+        })
+    }
+}
