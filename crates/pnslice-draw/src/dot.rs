@@ -16,6 +16,7 @@ impl Picture<'_> {
         writeln!(out, "  edge [fontname=Helvetica, fontsize=10, arrowsize=0.7];")?;
         for node in net.nodes() {
             let (paint, caption) = (self.paint(&[node]), quoted(&self.caption(node)));
+            let solid = self.solid(node);
             let shape = match node {
                 Node::Place(place) => {
                     let tokens = match net.tokens(place) {
@@ -27,13 +28,18 @@ impl Picture<'_> {
                         "shape={ring}, width=0.42, margin=0, label=\"{tokens}\", xlabel={caption}"
                     )
                 }
+                Node::Transition(_) if solid.is_some() => {
+                    format!("shape=box, width=0.15, height=0.3, label=\"\", xlabel={caption}")
+                }
                 Node::Transition(_) => format!(
                     "shape=box, width=0.3, height=0.3, margin=\"0.08,0.04\", label={caption}"
                 ),
             };
             let colours = format!(
                 "color=\"{}\", fillcolor=\"{}\", fontcolor=\"{}\"",
-                paint.line, paint.fill, paint.text
+                paint.line,
+                solid.unwrap_or(paint.fill),
+                paint.text
             );
             writeln!(
                 out,

@@ -9,7 +9,9 @@ mod svg;
 pub use dot::quoted as dot_string;
 pub use graphviz::{GraphvizError, render_with_graphviz};
 use pnslice_core::{Node, PlaceId, Subnet};
-use pnslice_formats::Document;
+use pnslice_formats::{Document, Position};
+
+use geometry::Point;
 
 /// A net to draw, and what to stress in it.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +58,20 @@ impl<'a> Picture<'a> {
         Self { slice: Some(slice), ..self }
     }
 
+    /// Where it draws each node, for an editor that wants positions. None is negative.
+    pub fn positions(&self) -> impl Iterator<Item = (Node, Position)> + use<'a> {
+        const MARGIN: f64 = 60.0;
+        let centres = layout::Layout::of(self).centres;
+        let least =
+            |of: fn(&Point) -> f64| centres.iter().map(of).fold(f64::INFINITY, f64::min) - MARGIN;
+        let corner = Point(least(|centre| centre.0), least(|centre| centre.1));
+        let placed = centres.into_iter().map(move |centre| centre - corner);
+        self.document
+            .net
+            .nodes()
+            .zip(placed.map(|Point(x, y)| Position { x: x.round(), y: y.round() }))
+    }
+
     fn in_criterion(&self, node: Node) -> bool {
         matches!(node, Node::Place(place) if self.criterion.contains(&place))
     }
@@ -68,6 +84,13 @@ impl<'a> Picture<'a> {
             Some(slice) if nodes.iter().all(|&node| slice.contains(node)) => KEPT,
             Some(_) => DROPPED,
         }
+    }
+
+    /// A silent transition is solid: black, or grey where a slice drops it.
+    fn solid(&self, node: Node) -> Option<&'static str> {
+        let is_silent = matches!(node, Node::Transition(it) if self.document.is_silent(it));
+        let is_dropped = self.slice.is_some_and(|slice| !slice.contains(node));
+        is_silent.then_some(if is_dropped { DROPPED.line } else { "#000000" })
     }
 
     /// The text beside a node: its name or else its id, on one line, and its capacity.

@@ -84,6 +84,7 @@ impl Picture<'_> {
             }
             Node::Transition(_) => {
                 let (corner, side) = (-TRANSITION_REACH, 2.0 * TRANSITION_REACH);
+                let fill = self.solid(node).unwrap_or(fill);
                 write!(
                     out,
                     r#"<rect class="shape" x="{corner}" y="{corner}" width="{side}" height="{side}" rx="2" fill="{fill}" {outline}/>"#
