@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use clap::{ArgAction, Args};
 use pnslice_api::host::WorkerCommand;
-use pnslice_api::{Algorithms, Budget, Limits, Model, Plugins, ReadOptions};
+use pnslice_api::{Algorithms, Budget, Limits, Model, OutputFormat, Plugins, ReadOptions};
 
 /// The options that every command takes.
 #[derive(Args, Clone)]
@@ -69,9 +69,19 @@ impl Global {
         options
     }
 
-    /// Reads a net, and applies the list of `--marking`.
+    /// Reads a net that is not going to be written, and applies the list of `--marking`.
     pub fn open(&self, file: &Path, marking: Option<&str>) -> Result<Model> {
-        let model = Model::open(file, &self.reading())?;
+        self.open_for(file, marking, &[])
+    }
+
+    /// [`open`](Self::open) for a net to write in these formats.
+    pub fn open_for(
+        &self,
+        file: &Path,
+        marking: Option<&str>,
+        formats: &[OutputFormat],
+    ) -> Result<Model> {
+        let model = Model::open_for(file, &self.reading(), formats)?;
         let Some(list) = marking else { return Ok(model) };
         model.marking(list).and_then(|marking| model.with_marking(marking)).context("--marking")
     }

@@ -54,7 +54,13 @@ fn pn_slicer_warns_of_unknown_names_and_keeps_its_json_keys() {
     assert!(report["warnings_parsing_slicing_criterion"].as_str().unwrap().contains("nowhere"));
     assert_eq!(
         report["slices"],
-        json!([{"algorithm": "Llorens et al.'s slicer (maximal)", "reduction": "9.09", "output_file": "output/_._.__x_y_slc.pnml"}])
+        json!([{
+            "algorithm": "llorens",
+            "reduction": "9.09",
+            "output_file": "output/_._.__x_y_slc.pnml",
+            "title": "Llorens et al.'s slicer (maximal)",
+            "output_path": "output/_._.__x_y_slc.pnml",
+        }])
     );
     let report = desk.json("pn_slicer paper.pnml P6 bounded,shiny", 0);
     assert_eq!(
@@ -62,6 +68,31 @@ fn pn_slicer_warns_of_unknown_names_and_keeps_its_json_keys() {
         (&json!([{"property": "bounded"}]), 5)
     );
     assert!(report["warnings_parsing_properties"].as_str().unwrap().contains("shiny"));
+}
+
+#[test]
+fn pn_slicer_speaks_as_pn_suite_does_of_one_algorithm() {
+    let desk = Desk::new();
+    desk.write("nets/n.net", "net n\npl {a-b} (1)\ntr t {a-b} -> c\n");
+    for (name, title) in [
+        ("llorens_maximal", "Llorens et al. (maximal)"),
+        ("llorens_minimal", "Llorens et al. (minimal)."),
+        ("rakow_ctl", "Rakow CTL."),
+        ("rakow_safety", "Rakow safety."),
+        ("yu", "Yu et al."),
+    ] {
+        let out = desk.run(&format!("pn_slicer nets/n.net a_b,c alg:{name}")).out;
+        assert!(
+            out.ends_with(&format!("Slicing criterion: [a-b, c]\nSlicing using {title}\n")),
+            "{out}"
+        );
+    }
+    let slice = &desk.json("pn_slicer nets/n.net c alg:yu", 0)["slices"][0];
+    assert_eq!(
+        [&slice["algorithm"], &slice["output_file"], &slice["output_path"]],
+        ["yu", "output/n_slc_yu.pnml", "nets/output/n_slc_yu.pnml"]
+    );
+    assert!(desk.path("nets/output/n_slc_yu.pnml").is_file());
 }
 
 #[test]

@@ -18,3 +18,4 @@ mod server;
 mod slicers;
 mod token_game;
 mod wording;
+mod writing;

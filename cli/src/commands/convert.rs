@@ -17,7 +17,7 @@ pub struct Arguments {
     /// The file to write; - for standard output
     #[arg(value_name = "OUT")]
     output: PathBuf,
-    /// pnml, iso, pipe, apt, lola, net, dot, svg, pdf, png and more [default: from OUT's extension]
+    /// same (the input's own), pnml, iso, pipe, apt, lola, net, ndr, tpn, g, dot, svg, pdf, png and more [default: from OUT's extension]
     #[arg(long)]
     format: Option<OutputFormat>,
     /// In a picture, make these places stand out
@@ -35,19 +35,21 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     let format = match arguments.format {
         Some(format) => format,
         None if to_stdout => OutputFormat::PNML,
-        None => OutputFormat::of_path(output)?,
+        None => OutputFormat::of_output(output, input)?,
     };
     let files = Files::sparing([input]).and(criterion.as_deref().and_then(list_file));
     files.check(output)?;
-    let model = global.open(input, None)?;
+    let model = global.open_for(input, None, &[format])?;
     let criterion =
         criterion.as_ref().map(|list| model.places(list)).transpose()?.unwrap_or_default();
     model.warnings().iter().for_each(terminal::warn);
 
     let export = Export::new(&model).with_criterion(&criterion).with_budget(global.budget());
-    files.write(output, |out| export.write(format, out))?;
+    let lost = files.write(output, |out| export.write(format, out))?;
+    lost.iter().for_each(terminal::warn);
     if global.json {
-        terminal::print_json(&json::Conversion::of(&model, format, output, model.warnings()))?;
+        let warnings = [model.warnings(), &lost].concat();
+        terminal::print_json(&json::Conversion::of(&model, format, output, &warnings))?;
     }
     Ok(Exit::Answered)
 }

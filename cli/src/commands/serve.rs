@@ -4,6 +4,7 @@ use std::net::{IpAddr, SocketAddr};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use pnslice_api::Model;
 use pnslice_serve::{Example, Listening, Server, Settings};
 
 use crate::exit::{Exit, report_problems};
@@ -47,7 +48,8 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     report_problems(&algorithms);
     let address = SocketAddr::new(arguments.bind, arguments.port);
     let mut settings = Settings::new(address, algorithms);
-    settings.first = arguments.net.as_ref().map(|file| global.open(file, None)).transpose()?;
+    settings.first =
+        arguments.net.as_ref().map(|file| Model::open(file, &global.reading())).transpose()?;
     settings.hosts.clone_from(&arguments.allow_host);
     settings.examples = EXAMPLES.into();
     settings.budget = global.budget();

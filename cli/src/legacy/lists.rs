@@ -1,6 +1,7 @@
 //! PN-Suite passes over the items of a list that it does not know.
 
-use pnslice_api::{Property, Result, split};
+use pnslice_api::core::{Net, PlaceId};
+use pnslice_api::{Finder, Property, Result, split};
 
 use crate::terminal;
 
@@ -11,7 +12,7 @@ pub struct Lenient<T> {
     pub warnings: Vec<String>,
 }
 
-pub fn leniently<T: PartialEq>(list: &str, resolve: impl Fn(&str) -> Result<Vec<T>>) -> Lenient<T> {
+fn leniently<T: PartialEq>(list: &str, resolve: impl Fn(&str) -> Result<Vec<T>>) -> Lenient<T> {
     let (mut found, mut warnings) = (Vec::new(), Vec::new());
     for item in split(list) {
         let resolved =
@@ -28,4 +29,18 @@ pub fn leniently<T: PartialEq>(list: &str, resolve: impl Fn(&str) -> Result<Vec<
 
 pub fn properties(list: &str) -> Lenient<Property> {
     leniently(list, |name| pnslice_api::properties([name]))
+}
+
+/// PN-Suite turns each `-` of an id into `_`, so that is how its users write such places.
+pub fn places(list: &str, net: &Net) -> Lenient<PlaceId> {
+    let finder = Finder::new(net);
+    leniently(list, |text| {
+        finder.matching(text).or_else(|error| {
+            let is_meant =
+                |&place: &PlaceId| net.id(place).replace('-', "_") == text.trim().replace('-', "_");
+            Some(net.places().filter(is_meant).collect::<Vec<_>>())
+                .filter(|found| !found.is_empty())
+                .ok_or(error)
+        })
+    })
 }

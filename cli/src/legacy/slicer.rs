@@ -1,11 +1,12 @@
 //! `pn_slicer`.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use pnslice_api::json::{self, legacy};
 use pnslice_api::text::inert;
-use pnslice_api::{Export, Files, Finder, Job, OutputFormat, Question, safe_name};
+use pnslice_api::{Export, Files, Job, OutputFormat, Question, safe_name};
 
 use crate::exit::{Exit, report_problems};
 use crate::legacy::lists;
@@ -17,6 +18,8 @@ use crate::{interrupts, terminal};
 struct Known {
     name: &'static str,
     title: &'static str,
+    /// What it is called when it runs alone.
+    alone: &'static str,
     suffix: &'static str,
 }
 
@@ -25,13 +28,33 @@ const ALGORITHMS: [Known; 5] = [
     Known {
         name: "llorens_minimal",
         title: "Llorens et al.'s slicer (minimal)",
+        alone: "Llorens et al. (minimal).",
         suffix: "_slc_prec",
     },
-    Known { name: "llorens_maximal", title: "Llorens et al.'s slicer (maximal)", suffix: "_slc" },
-    Known { name: "rakow_ctl", title: "Rakow's slicer CTL", suffix: "_slc_rakow_ctl" },
-    Known { name: "yu", title: "Yu et al.'s slicer", suffix: "_slc_yu" },
-    Known { name: "rakow_safety", title: "Rakow's slicer safety", suffix: "_slc_rakow_safety" },
+    Known {
+        name: "llorens_maximal",
+        title: "Llorens et al.'s slicer (maximal)",
+        alone: "Llorens et al. (maximal)",
+        suffix: "_slc",
+    },
+    Known {
+        name: "rakow_ctl",
+        title: "Rakow's slicer CTL",
+        alone: "Rakow CTL.",
+        suffix: "_slc_rakow_ctl",
+    },
+    Known { name: "yu", title: "Yu et al.'s slicer", alone: "Yu et al.", suffix: "_slc_yu" },
+    Known {
+        name: "rakow_safety",
+        title: "Rakow's slicer safety",
+        alone: "Rakow safety.",
+        suffix: "_slc_rakow_safety",
+    },
 ];
+
+fn known(name: &str) -> Option<&'static Known> {
+    ALGORITHMS.iter().find(|known| known.name == name)
+}
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -52,10 +75,9 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         Some(only) => algorithms.named([only])?,
         None => algorithms.named(ALGORITHMS.iter().map(|known| known.name))?,
     };
-    let model = global.open(file, None)?;
+    let model = global.open_for(file, None, &[OutputFormat::PNML])?;
     model.warnings().iter().for_each(terminal::warn);
-    let finder = Finder::new(model.net());
-    let places = lists::leniently(&arguments.slicing_criterion, |place| finder.matching(place));
+    let places = lists::places(&arguments.slicing_criterion, model.net());
     let properties = lists::properties(if only.is_some() { "" } else { filter });
     ensure!(!places.found.is_empty(), "the slicing criterion names no place of the net");
 
@@ -69,9 +91,12 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
 
     let name =
         Some(model.document().id.clone()).filter(|id| !id.is_empty()).unwrap_or(model.name());
-    let mut slices = Vec::new();
+    let alone = chosen.first().filter(|_| only.is_some()).map(|algorithm| {
+        known(algorithm.name()).map_or(&*algorithm.description().title, |known| known.alone)
+    });
+    let (mut slices, mut warnings) = (Vec::new(), BTreeSet::new());
     for (row, algorithm) in report.rows().zip(chosen) {
-        let known = ALGORITHMS.iter().find(|known| known.name == row.algorithm);
+        let known = known(&row.algorithm);
         let title = known.map_or(&*algorithm.description().title, |known| known.title);
         if let Some(reason) = row.reason() {
             terminal::warn(format_args!("{title}: {}: {reason}", row.status()));
@@ -84,10 +109,17 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
             (Some(_), None) => format!("_slc_{}", row.algorithm),
         };
         let export = Export::of_slice(&model, slice).with_criterion(&places.found);
-        let written = write(&export, file, &(safe_name(&name) + &suffix))?;
-        let (reduction, output_file) = (format!("{reduction:.2}"), json::path(&written).into());
-        slices.push(legacy::Slice { algorithm: title, reduction, output_file });
+        let (written, lost) = write(&export, file, &(safe_name(&name) + &suffix))?;
+        warnings.extend(lost);
+        slices.push(legacy::Slice {
+            algorithm: only.unwrap_or(&row.algorithm),
+            reduction: format!("{reduction:.2}"),
+            output_file: json::path(&written).into(),
+            title,
+            output_path: json::path(&file.with_file_name(written)).into(),
+        });
     }
+    warnings.iter().for_each(terminal::warn);
 
     let place = |&place| legacy::Place { place: model.net().id(place) };
     let preserved =
@@ -100,33 +132,39 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         petri_net: legacy::Net { name: &name, file: json::path(file).into() },
         slices,
     };
-    terminal::report(global.json, || &report, || text(&report))?;
+    terminal::report(global.json, || &report, || text(&report, alone))?;
     Ok(exit)
 }
 
-/// Writes PNML into the folder `output` beside the input, and a PDF if Graphviz is there.
-fn write(export: &Export, input: &Path, stem: &str) -> Result<PathBuf> {
-    let (folder, files) =
-        (input.parent().unwrap_or(Path::new("")).join("output"), Files::sparing([input]));
-    let path = |format: OutputFormat| folder.join(format!("{stem}.{}", format.extension));
-    let write = |format| files.write(&path(format), |out| export.write(format, out));
-    write(OutputFormat::PNML)?;
+/// Writes PNML into the folder `output` beside the input, and a PDF if Graphviz is there. It returns
+/// the former's path from the input's folder, and its warnings.
+fn write(export: &Export, input: &Path, stem: &str) -> Result<(PathBuf, Vec<String>)> {
+    let files = Files::sparing([input]);
+    let path =
+        |format: OutputFormat| Path::new("output").join(format!("{stem}.{}", format.extension));
+    let write =
+        |format| files.write(&input.with_file_name(path(format)), |out| export.write(format, out));
+    let warnings = write(OutputFormat::PNML)?;
     if OutputFormat::PDF.check_available().is_ok()
         && let Err(error) = write(OutputFormat::PDF)
     {
         terminal::warn(error);
     }
-    Ok(path(OutputFormat::PNML))
+    Ok((path(OutputFormat::PNML), warnings))
 }
 
-fn text(report: &legacy::Slicer) -> String {
+fn text(report: &legacy::Slicer, alone: Option<&str>) -> String {
     let places: Vec<_> = report.slicing_criterion.iter().map(|each| each.place).collect();
     let mut lines = vec![
         format!("Petri net named {} successfully read.", report.petri_net.name),
         format!("Slicing criterion: [{}]", places.join(", ")),
     ];
-    for (legacy::Slice { algorithm, reduction, .. }, number) in report.slices.iter().zip(1..) {
-        lines.push(format!("{number}.- {algorithm} -> Reduction: {reduction} %"));
+    let numbered = report.slices.iter().zip(1..).map(|(slice, number)| {
+        format!("{number}.- {} -> Reduction: {} %", slice.title, slice.reduction)
+    });
+    match alone {
+        Some(title) => lines.push(format!("Slicing using {title}")),
+        None => lines.extend(numbered),
     }
     lines.iter().map(|line| inert(line) + "\n").collect()
 }

@@ -117,6 +117,8 @@ pub enum Error {
     IsAFolder(PathBuf),
     #[error("cannot write {}: {error}", path.display())]
     Unwritten { path: PathBuf, error: Box<Error> },
+    #[error("the format same copies the input, and {0}")]
+    NoOriginal(String),
     #[error(transparent)]
     Write(#[from] WriteError),
     #[error(transparent)]

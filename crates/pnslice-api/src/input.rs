@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use pnslice_formats::{Limits, ReadError};
 
@@ -27,13 +27,20 @@ pub fn read_text(path: &Path, limits: Limits) -> Result<String> {
 
 /// A file's name without its folder, its `.gz` and its extension.
 pub fn stem(path: &Path) -> String {
-    let inner = if path.extension().is_some_and(|extension| extension == "gz") {
-        path.with_extension("")
-    } else {
-        path.into()
-    };
-    match inner.file_stem() {
+    match unzipped(path).file_stem() {
         Some(stem) if !is_standard_stream(path) => stem.to_string_lossy().into(),
         _ => "stdin".into(),
     }
+}
+
+/// A file's extension under its `.gz`, if that is a short run of letters and digits.
+pub fn extension(path: &Path) -> Option<String> {
+    let extension = unzipped(path).extension()?.to_str()?.to_owned();
+    let is_plain = extension.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    (is_plain && (1..=16).contains(&extension.len())).then_some(extension)
+}
+
+fn unzipped(path: &Path) -> PathBuf {
+    let is_zipped = path.extension().is_some_and(|extension| extension == "gz");
+    if is_zipped { path.with_extension("") } else { path.into() }
 }

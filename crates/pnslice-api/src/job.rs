@@ -161,6 +161,12 @@ impl<'a> Job<'a> {
 
     fn warnings(&self, steps: &[Step]) -> Vec<String> {
         let mut warnings: Vec<_> = steps.iter().filter_map(|step| step.warning.clone()).collect();
+        let net = self.model.net();
+        let start = net.marking();
+        if net.sizes().tokens == 0 && net.transitions().all(|t| !net.is_enabled(&start, t)) {
+            let warning = "the net has no token, so nothing can fire; --marking P=1 puts one in P";
+            warnings.push(warning.into());
+        }
         let mut algorithms = steps.iter().flat_map(|step| &step.algorithms);
         if self.sequence.is_some() && !algorithms.any(|algorithm| slices_a_run(algorithm)) {
             warnings.push("--sequence has no effect here".into());

@@ -34,6 +34,7 @@ pub mod json;
 mod model;
 mod names;
 mod observer;
+mod original;
 mod output;
 mod plan;
 mod properties;

@@ -1,19 +1,21 @@
 //! An opened net.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use pnslice_core::{IdSet, Marking, Net, PlaceId, Sizes, TransitionId};
-use pnslice_formats::{Document, Limits, ReadOptions};
+use pnslice_core::{IdSet, Marking, Net, PlaceId, Sizes, Subnet, TransitionId};
+use pnslice_formats::{Document, Origin, ReadOptions};
 use pnslice_formula::Formula;
 
 use crate::error::{Error, Result};
-use crate::input::{is_standard_stream, read_text, stem};
+use crate::input::{extension, is_standard_stream, read_text, stem};
 use crate::names::finder::{Finder, FormulaNames};
 use crate::names::labels::Labels;
 use crate::names::lists::resolve;
+use crate::original::{Original, read_file, read_stream};
+use crate::output::format::OutputFormat;
 use crate::text::counted;
 
 /// A net, with where it came from. Clones share the net.
@@ -23,41 +25,57 @@ pub struct Model {
     file: PathBuf,
     /// Whether `file` is where the net is, and not just what to call it.
     on_disk: bool,
-    /// They apply to the lists and formulas that are read for this net too.
-    limits: Limits,
+    /// Their limits apply to the lists and formulas that are read for this net too.
+    options: ReadOptions,
+    original: Arc<Original>,
 }
 
 /// Opening.
 impl Model {
     /// Reads a net from a file, or from standard input for `-`.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let (path, started) = (path.as_ref(), Instant::now());
-        let document = if is_standard_stream(path) {
-            pnslice_formats::read(io::stdin().lock(), options)
-                .map_err(|error| error.in_file(Path::new("standard input")))?
-        } else {
-            pnslice_formats::read_path(path, options)?
-        };
-        tracing::info!("read {} in {:.1?}", path.display(), started.elapsed());
-        Ok(Self { on_disk: true, limits: options.limits, ..Self::new(path, document) })
+        Self::open_keeping(path.as_ref(), options, true)
+    }
+
+    /// [`open`](Self::open) in less memory, for a net that is written only in these formats.
+    pub fn open_for(
+        path: impl AsRef<Path>,
+        options: &ReadOptions,
+        formats: &[OutputFormat],
+    ) -> Result<Self> {
+        let mut options = options.clone();
+        options.lean |= !formats.iter().any(|format| format.is_pnml());
+        Self::open_keeping(path.as_ref(), &options, formats.contains(&OutputFormat::SAME))
     }
 
     /// Reads a net from anywhere. `file` is only what messages and written files call it.
     pub fn read(input: impl Read, file: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let file = file.as_ref();
-        let document =
-            pnslice_formats::read(input, options).map_err(|error| error.in_file(file))?;
-        Ok(Self { limits: options.limits, ..Self::new(file, document) })
+        let read = read_stream(input, options, true).map_err(|error| error.in_file(file))?;
+        Ok(Self::new(file, options, read))
     }
 
     /// A net that was built in code.
     pub fn from_net(name: &str, net: Net<'static>) -> Self {
-        Self::new(Path::new(name), Document::new(name, net))
+        let read = (Document::new(name, net), Original::unkept());
+        Self::new(Path::new(name), &ReadOptions::default(), read)
     }
 
-    fn new(file: &Path, document: Document) -> Self {
-        let (document, limits) = (Arc::new(document), Limits::default());
-        Self { document, file: file.into(), on_disk: false, limits }
+    fn open_keeping(path: &Path, options: &ReadOptions, keep: bool) -> Result<Self> {
+        let started = Instant::now();
+        let read = if is_standard_stream(path) {
+            read_stream(io::stdin().lock(), options, keep)
+                .map_err(|error| error.in_file(Path::new("standard input")))?
+        } else {
+            read_file(path, options, keep).map_err(|error| error.in_file(path))?
+        };
+        tracing::info!("read {} in {:.1?}", path.display(), started.elapsed());
+        Ok(Self { on_disk: true, ..Self::new(path, options, read) })
+    }
+
+    fn new(file: &Path, options: &ReadOptions, (document, original): (Document, Original)) -> Self {
+        let (document, original) = (Arc::new(document), Arc::new(original));
+        Self { document, file: file.into(), on_disk: false, options: options.clone(), original }
     }
 
     /// The same net, starting from another of its markings.
@@ -89,6 +107,21 @@ impl Model {
     /// The file that it was opened from, which nothing may overwrite.
     pub(crate) fn input(&self) -> Option<&Path> {
         self.on_disk.then_some(&self.file)
+    }
+
+    /// The extension that its files get in a format. [`OutputFormat::SAME`] keeps the input's.
+    pub fn extension(&self, format: OutputFormat) -> String {
+        let own = extension(&self.file)
+            .filter(|_| format == OutputFormat::SAME && self.document.origin() != Origin::Code);
+        own.unwrap_or_else(|| format.resolved(self.document.origin()).extension.into())
+    }
+
+    /// Copies its XML document but for what `kept` lacks, and returns the warnings.
+    pub(crate) fn write_same(&self, kept: &Subnet, out: &mut dyn Write) -> Result<Vec<String>> {
+        let written = self.original.reread(|original| {
+            pnslice_formats::write_same(original, &self.options, self.net(), kept, out)
+        });
+        Ok(written.map_err(|why| Error::NoOriginal(why.into()))??)
     }
 
     /// What the user should know about the reading.
@@ -127,7 +160,7 @@ impl Model {
     /// The places of a list of ids, names and globs, in the order given and each once.
     pub fn places(&self, list: &str) -> Result<Vec<PlaceId>> {
         let finder = Finder::new(self.net());
-        let mut places = resolve(list, &finder, self.limits, |text| finder.matching(text))?;
+        let mut places = resolve(list, &finder, self.options.limits, |text| finder.matching(text))?;
         if places.is_empty() {
             return Err(Error::EmptyCriterion);
         }
@@ -142,7 +175,8 @@ impl Model {
             return Ok(Vec::new());
         }
         let finder = Finder::new(self.net());
-        let steps = resolve(list, &finder, self.limits, |text| Ok(vec![finder.one(text)?]))?;
+        let steps =
+            resolve(list, &finder, self.options.limits, |text| Ok(vec![finder.one(text)?]))?;
         self.replay(&steps)?;
         Ok(steps)
     }
@@ -162,7 +196,7 @@ impl Model {
     /// The net's marking with the changes of a `P=N,...` list.
     pub fn marking(&self, list: &str) -> Result<Marking> {
         let finder = Finder::<PlaceId>::new(self.net());
-        let entries = resolve(list, &finder, self.limits, |text| {
+        let entries = resolve(list, &finder, self.options.limits, |text| {
             let (place, count) =
                 text.rsplit_once('=').ok_or_else(|| Error::MarkingSyntax(text.trim().into()))?;
             let tokens = count.trim().parse::<u64>().map_err(|_| Error::MarkingCount {
@@ -179,7 +213,10 @@ impl Model {
     /// The formulas of a file, in the contest's XML or LoLA's text.
     pub fn formulas(&self, file: impl AsRef<Path>) -> Result<Vec<Formula>> {
         let file = file.as_ref();
-        pnslice_formula::parse(&read_text(file, self.limits)?, &FormulaNames::new(self.net()))
-            .map_err(|error| Error::Formula { file: file.into(), error })
+        pnslice_formula::parse(
+            &read_text(file, self.options.limits)?,
+            &FormulaNames::new(self.net()),
+        )
+        .map_err(|error| Error::Formula { file: file.into(), error })
     }
 }

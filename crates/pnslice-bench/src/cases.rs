@@ -43,7 +43,7 @@ impl Case {
     }
 
     pub(crate) fn open(&self, reading: &ReadOptions) -> Result<Model> {
-        Model::open(&self.path, reading).map_err(|error| self.fault(error))
+        Model::open_for(&self.path, reading, &[]).map_err(|error| self.fault(error))
     }
 
     fn fault(&self, error: pnslice_api::Error) -> Error {
@@ -113,7 +113,7 @@ impl Cases {
         if is_standard_stream(file) || text.trim().is_empty() || !self.all.is_empty() {
             return Err(as_cases);
         }
-        match Model::open(file, &self.reading) {
+        match Model::open_for(file, &self.reading, &[]) {
             Ok(model) => {
                 self.draw(&model, &file.file_name().unwrap_or_default().to_string_lossy(), drawing);
                 Ok(())
@@ -141,7 +141,7 @@ impl Cases {
         for path in files_under(folder)? {
             let name =
                 path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().replace('\\', "/");
-            match Model::open(&path, &self.reading) {
+            match Model::open_for(&path, &self.reading, &[]) {
                 Ok(model) => self.draw(&model, &name, drawing),
                 Err(error) => self.warnings.push(format!("skipping {error}")),
             }

@@ -1,5 +1,7 @@
 //! What the routes take and give. Programs depend on these keys. Nodes go by their index.
 
+use std::collections::BTreeMap;
+
 use pnslice_api::core::{PlaceId, TransitionId};
 use pnslice_api::json::{Algorithm, Node, Slice};
 use serde::{Deserialize, Serialize};
@@ -44,6 +46,8 @@ pub struct Net<'a> {
     pub name: String,
     pub summary: String,
     pub warnings: &'a [String],
+    /// By the name of a format, what that would leave out.
+    pub losses: BTreeMap<&'static str, String>,
     pub places: Vec<Node<'a>>,
     pub transitions: Vec<Node<'a>>,
     pub svg: Option<&'a str>,

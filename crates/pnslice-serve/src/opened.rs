@@ -38,6 +38,9 @@ impl Opened {
             name: model.name(),
             summary: model.summary(),
             warnings: model.warnings(),
+            losses: OutputFormat::all()
+                .filter_map(|format| Some((format.name, Export::new(model).losses(format)?)))
+                .collect(),
             places: net.places().map(|place| Node::of(net, place)).collect(),
             transitions: net.transitions().map(|transition| Node::of(net, transition)).collect(),
             svg: self.picture.get_or_init(|| self.draw()).as_deref(),

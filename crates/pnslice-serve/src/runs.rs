@@ -65,7 +65,8 @@ pub async fn download(
         .and_then(|row| row.slice.clone());
     let slice = slice.ok_or_else(|| Failure::missing("slice"))?;
     let stem = safe_name(&stem(run.model.file())).replace(|c: char| !c.is_ascii(), "_");
-    let disposition = format!("attachment; filename=\"{stem}_{algorithm}.{}\"", format.extension);
+    let disposition =
+        format!("attachment; filename=\"{stem}_{algorithm}.{}\"", run.model.extension(format));
     let render = move |workbench: &Workbench| {
         Export::of_slice(&run.model, &slice)
             .with_criterion(&run.criterion)

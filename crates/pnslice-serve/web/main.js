@@ -169,6 +169,7 @@ $("zoom-out").onclick = () => viewport.zoom(0.8);
 $("fit").onclick = () => viewport.fit();
 
 $("format").append(...setup.formats.map((format) => element("option", {}, format)));
+$("format").onchange = () => enqueue(() => {});
 $("examples").append(...setup.examples.map(({ name, title }) => element("option", { value: name }, title)));
 $("examples").onchange = ({ target: { value } }) => value && action(open)(() => api.example(value));
 $("open").onclick = () => $("file").click();

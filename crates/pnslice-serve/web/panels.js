@@ -14,6 +14,7 @@ export function showPanels(state, act) {
   $("side").hidden = false;
   $("summary").textContent = net.summary;
   $("warnings").textContent = net.warnings.join(" ");
+  $("losses").textContent = net.losses[$("format").value] ?? "";
   $("hint").hidden = criterion.length > 0;
   refill($("criterion"), [net.key, criterion], () =>
     criterion.map((place) => {

@@ -17,7 +17,7 @@ use writing::Writing;
 #[derive(clap::Args)]
 #[group(id = "slicing")]
 pub struct Arguments {
-    /// The net: PNML, APT, LoLA or TINA, plain or gzipped; - for standard input
+    /// The net: PNML or the file of a common editor or checker, plain or gzipped; - for standard input
     net: Option<PathBuf>,
     /// Places, as a comma list of names, ids or globs, or @FILE. A token in any of them counts
     criterion: Option<String>,
@@ -61,7 +61,8 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     );
     let algorithms = global.algorithms(arguments.isolate)?;
     let chosen = algorithms.named(arguments.algorithm_names())?;
-    let model = global.open(file, arguments.marking.as_deref())?;
+    let model =
+        global.open_for(file, arguments.marking.as_deref(), &arguments.writing.candidates(file))?;
     let preserved = arguments.preserved()?;
     model.warnings().iter().for_each(terminal::warn);
     let question = match (&arguments.formula, &arguments.criterion) {
@@ -77,7 +78,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         .preserving(&preserved)
         .with_budget(global.budget());
     let mut warnings = Vec::new();
-    let output = arguments.writing.output(job.slice_count()?, &mut warnings)?;
+    let output = arguments.writing.output(&model, job.slice_count()?, &mut warnings)?;
     warnings.iter().for_each(terminal::warn);
     let output =
         output.map(|output| output.sparing(arguments.inputs()).with_budget(global.budget()));

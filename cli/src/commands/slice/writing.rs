@@ -1,9 +1,9 @@
 //! Where the slices go.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use pnslice_api::{Destination, Output, OutputFormat, is_standard_stream};
+use pnslice_api::{Destination, Model, Output, OutputFormat, is_standard_stream};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -11,7 +11,7 @@ pub struct Writing {
     /// The folder for the slices. A single slice can go to a file, such as slice.svg, or to - for standard output
     #[arg(short, long, value_name = "DIR | FILE", default_value = "output")]
     output: PathBuf,
-    /// pnml, iso, pipe, apt, lola, net, dot, svg, or through Graphviz pdf, png and more [default: pnml, or what -o FILE names]
+    /// same (the input's own), pnml, iso, pipe, apt, lola, net, ndr, tpn, g, dot, svg, or through Graphviz pdf, png and more [default: pnml, or what -o FILE names]
     #[arg(long, value_name = "F,G", value_delimiter = ',')]
     format: Vec<OutputFormat>,
     /// In pictures, draw the slice in colour over the greyed-out net
@@ -27,9 +27,24 @@ impl Writing {
         is_standard_stream(&self.output)
     }
 
+    /// The formats that it may come to write.
+    pub fn candidates(&self, input: &Path) -> Vec<OutputFormat> {
+        let named = OutputFormat::of_output(&self.output, input).ok();
+        self.given().into_iter().chain(named).filter(|_| !self.dry_run).collect()
+    }
+
+    fn given(&self) -> Vec<OutputFormat> {
+        if self.format.is_empty() { vec![OutputFormat::PNML] } else { self.format.clone() }
+    }
+
     /// The output for a job that makes up to `slices` slices; none on a dry run.
-    pub fn output(&self, slices: usize, warnings: &mut Vec<String>) -> Result<Option<Output>> {
-        let (destination, formats) = self.destination(slices, warnings)?;
+    pub fn output(
+        &self,
+        model: &Model,
+        slices: usize,
+        warnings: &mut Vec<String>,
+    ) -> Result<Option<Output>> {
+        let (destination, formats) = self.destination(model, slices, warnings)?;
         if self.context && !formats.iter().any(|format| format.is_picture()) {
             warnings.push("--context has no effect here".into());
         }
@@ -40,23 +55,26 @@ impl Writing {
     /// `-o` is a folder, unless its extension is that of the one file to write.
     fn destination(
         &self,
+        model: &Model,
         slices: usize,
         warnings: &mut Vec<String>,
     ) -> Result<(Destination, Vec<OutputFormat>)> {
         let path = self.output.clone();
-        let given =
-            if self.format.is_empty() { vec![OutputFormat::PNML] } else { self.format.clone() };
+        let given = self.given();
         if self.is_to_stdout() {
             return Ok((Destination::File(path), given));
         }
         let is_folder = path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
-        let named = OutputFormat::of_path(&path).ok().filter(|named| named.is_well_known());
+        let named =
+            OutputFormat::of_output(&path, model.file()).ok().filter(|named| named.is_well_known());
         let Some(named) = named.filter(|_| !is_folder) else {
             return Ok((Destination::Folder(path), given));
         };
 
-        let is_xml = |format: OutputFormat| ["pnml", "xml"].contains(&format.extension);
-        let fits = |format: OutputFormat| format == named || (is_xml(format) && is_xml(named));
+        let is_xml = |format| ["pnml", "xml"].contains(&&*model.extension(format));
+        let fits = |format| {
+            model.extension(format) == model.extension(named) || (is_xml(format) && is_xml(named))
+        };
         match self.format[..] {
             [] if slices <= 1 => return Ok((Destination::File(path), vec![named])),
             [format] if slices <= 1 && fits(format) => return Ok((Destination::File(path), given)),

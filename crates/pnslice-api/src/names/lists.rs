@@ -116,7 +116,7 @@ fn loosely<T>(text: &str, item: &mut impl FnMut(&str) -> Result<Vec<T>>) -> Resu
         !in_quotes && (c.is_whitespace() || c == ';' || c == ',')
     });
     let words = words.filter(|word| !word.is_empty());
-    let found = words.map(|word| item(word)).collect::<Result<Vec<_>>>().map_err(|_| error)?;
+    let found = words.map(item).collect::<Result<Vec<_>>>().map_err(|_| error)?;
     Ok(found.into_iter().flatten().collect())
 }
 

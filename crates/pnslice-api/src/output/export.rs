@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::io::Write;
 
-use pnslice_core::{Budget, PlaceId};
+use pnslice_core::{Budget, PlaceId, Subnet};
 use pnslice_draw::Picture;
-use pnslice_formats::Document;
+use pnslice_formats::{Document, Format};
 
 use crate::error::Result;
 use crate::model::Model;
@@ -57,10 +57,17 @@ impl<'a> Export<'a> {
         Self { budget, ..self }
     }
 
-    /// Writes it. A format that cannot hold the net fails before it writes anything.
-    pub fn write(&self, format: OutputFormat, out: &mut dyn Write) -> Result<()> {
-        match format.writer {
-            Writer::Net(format) => pnslice_formats::write(&self.alone().document, format, out)?,
+    /// Writes it, and returns warnings of what the format left out. A format that cannot hold the
+    /// net fails before it writes anything.
+    pub fn write(&self, format: OutputFormat, out: &mut dyn Write) -> Result<Vec<String>> {
+        match format.resolved(self.model.document().origin()).writer {
+            Writer::Net(format) => return self.write_net(format, out),
+            Writer::Same => {
+                return match self.slice {
+                    Some(Slice::Subnet(subnet)) => self.model.write_same(subnet, out),
+                    None => self.model.write_same(&Subnet::whole(self.model.net()), out),
+                };
+            }
             Writer::Dot => self.picture().write_dot(out)?,
             Writer::Svg => self.picture().write_svg(out)?,
             Writer::Graphviz => {
@@ -69,13 +76,36 @@ impl<'a> Export<'a> {
                 out.write_all(&format.render(&dot, self.budget)?)?;
             }
         }
-        Ok(())
+        Ok(Vec::new())
     }
 
-    /// [`write`](Self::write) into memory.
+    /// [`write`](Self::write) into memory, without the warnings.
     pub fn to_bytes(&self, format: OutputFormat) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.write(format, &mut bytes).map(|_| bytes)
+    }
+
+    /// The warning of what a format leaves out of the input. All slices of a net share it.
+    pub fn losses(&self, format: OutputFormat) -> Option<String> {
+        let document = self.model.document();
+        match format.resolved(document.origin()).writer {
+            Writer::Net(format) => pnslice_formats::losses(document, format),
+            _ => None,
+        }
+    }
+
+    fn write_net(&self, format: Format, out: &mut dyn Write) -> Result<Vec<String>> {
+        let mut document = Cow::Borrowed(&*self.alone().document);
+        // TINA's editor lays out nothing by itself.
+        if format == Format::Ndr
+            && document.net.nodes().all(|node| document.position(node).is_none())
+        {
+            let places: Vec<_> = Picture::new(&document).positions().collect();
+            places.into_iter().for_each(|(node, at)| document.to_mut().set_position(node, at));
+        }
+        pnslice_formats::write(&document, format, out)?;
+        let losses = pnslice_formats::losses(self.model.document(), format);
+        Ok(losses.into_iter().chain(pnslice_formats::caveats(&document, format)).collect())
     }
 
     fn picture(&self) -> Picture<'_> {

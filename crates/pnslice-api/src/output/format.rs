@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use pnslice_core::{Budget, Control};
 use pnslice_draw::render_with_graphviz;
-use pnslice_formats::Format;
+use pnslice_formats::{Format, Origin};
 
 use crate::error::{Error, Result};
+use crate::input::extension;
 
 /// Graphviz gets at least this long, whatever the searches get.
 const GRAPHVIZ_TIME: Duration = Duration::from_secs(60);
@@ -16,6 +17,7 @@ const GRAPHVIZ_TIME: Duration = Duration::from_secs(60);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Writer {
     Net(Format),
+    Same,
     Dot,
     Svg,
     Graphviz,
@@ -26,21 +28,12 @@ pub(crate) enum Writer {
 pub struct OutputFormat {
     /// What users call it.
     pub name: &'static str,
-    /// The extension of its files.
+    /// The extension of its files; see also [`Model::extension`](crate::Model::extension).
     pub extension: &'static str,
     pub(crate) writer: Writer,
 }
 
-const OWN: [OutputFormat; 8] = [
-    OutputFormat { name: "pnml", extension: "pnml", writer: Writer::Net(Format::Pnml) },
-    OutputFormat { name: "iso", extension: "pnml", writer: Writer::Net(Format::Iso) },
-    OutputFormat { name: "pipe", extension: "xml", writer: Writer::Net(Format::Pipe) },
-    OutputFormat { name: "apt", extension: "apt", writer: Writer::Net(Format::Apt) },
-    OutputFormat { name: "lola", extension: "lola", writer: Writer::Net(Format::Lola) },
-    OutputFormat { name: "net", extension: "net", writer: Writer::Net(Format::Tina) },
-    OutputFormat { name: "dot", extension: "dot", writer: Writer::Dot },
-    OutputFormat { name: "svg", extension: "svg", writer: Writer::Svg },
-];
+const DOT: OutputFormat = OutputFormat { name: "dot", extension: "dot", writer: Writer::Dot };
 
 /// Graphviz's formats that are images.
 const IMAGES: &str = "pdf png eps bmp gif jpeg jpg ps svgz tif tiff webp";
@@ -51,9 +44,12 @@ const RARE: &str = "canon cmap cmapx dot_json fig gd gd2 ico imap ismap jpe json
 
 impl OutputFormat {
     /// PNML, in PIPE's spelling if the input had that.
-    pub const PNML: Self = OWN[0];
+    pub const PNML: Self =
+        Self { name: "pnml", extension: "pnml", writer: Writer::Net(Format::Pnml) };
+    /// The input's own format. Of XML it is the user's document, without the dropped nodes.
+    pub const SAME: Self = Self { name: "same", extension: "xml", writer: Writer::Same };
     /// A picture that needs no other program.
-    pub const SVG: Self = OWN[7];
+    pub const SVG: Self = Self { name: "svg", extension: "svg", writer: Writer::Svg };
     /// A picture through Graphviz.
     pub const PDF: Self = Self::graphviz("pdf");
 
@@ -61,14 +57,44 @@ impl OutputFormat {
         Self { name, extension: name, writer: Writer::Graphviz }
     }
 
+    fn net(format: Format) -> Self {
+        Self { name: format.name(), extension: format.extension(), writer: Writer::Net(format) }
+    }
+
+    /// The formats that need no other program.
+    fn own() -> impl Iterator<Item = Self> {
+        Format::all().map(Self::net).chain([Self::SAME, DOT, Self::SVG])
+    }
+
+    /// What `same` stands for, unless there is XML to copy.
+    pub(crate) fn resolved(self, origin: Origin) -> Self {
+        match (self.writer, origin) {
+            (Writer::Same, Origin::Text(format)) => Self::net(format),
+            (Writer::Same, Origin::Code) => Self::PNML,
+            _ => self,
+        }
+    }
+
+    /// Whether it is PNML in one of its spellings.
+    pub fn is_pnml(self) -> bool {
+        matches!(self.writer, Writer::Net(Format::Pnml | Format::Iso | Format::Pipe))
+    }
+
     /// Every format, Graphviz's last.
     pub fn all() -> impl Iterator<Item = Self> {
-        OWN.into_iter().chain(IMAGES.split(' ').chain(RARE.split(' ')).map(Self::graphviz))
+        Self::own().chain(IMAGES.split(' ').chain(RARE.split(' ')).map(Self::graphviz))
     }
 
     /// The format that a file's extension names.
     pub fn of_path(path: &Path) -> Result<Self> {
         path.extension().ok_or_else(|| Error::NoExtension(path.into()))?.to_string_lossy().parse()
+    }
+
+    /// [`of_path`](Self::of_path), or `same` for an extension that only the input shares.
+    pub fn of_output(path: &Path, input: &Path) -> Result<Self> {
+        let shared = extension(input)
+            .filter(|own| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(own)));
+        Self::of_path(path).or_else(|error| shared.map(|_| Self::SAME).ok_or(error))
     }
 
     /// Whether people know its extension as that of a net or an image. `.json` could be anything.
@@ -78,7 +104,7 @@ impl OutputFormat {
 
     /// Whether it draws the net.
     pub fn is_picture(self) -> bool {
-        !matches!(self.writer, Writer::Net(_))
+        !matches!(self.writer, Writer::Net(_) | Writer::Same)
     }
 
     /// Whether Graphviz's `dot` program writes it.
@@ -114,7 +140,7 @@ impl FromStr for OutputFormat {
         };
         Self::all().find(|format| format.name == name).ok_or_else(|| Error::UnknownFormat {
             name: name.into(),
-            known: OWN.iter().map(|own| own.name).collect(),
+            known: Self::own().map(|own| own.name).collect(),
         })
     }
 }

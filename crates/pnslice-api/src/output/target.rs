@@ -87,7 +87,7 @@ impl Output {
             Destination::File(path) => path.clone(),
             Destination::Folder(folder) => {
                 let (stem, infix) = (stem(model.file()), &section.infix);
-                folder.join(format!("{stem}{infix}_{algorithm}.{}", format.extension))
+                folder.join(format!("{stem}{infix}_{algorithm}.{}", model.extension(*format)))
             }
         };
         self.formats.iter().map(|format| (*format, path(format))).collect()
@@ -113,12 +113,12 @@ impl Output {
         }
         for (at, format) in self.formats.iter().enumerate() {
             format.check_available()?;
-            let extension = format.extension;
+            let extension = model.extension(*format);
             if let Some(other) =
-                self.formats[..at].iter().find(|other| other.extension == extension)
+                self.formats[..at].iter().find(|&&other| model.extension(other) == extension)
             {
                 let (first, second) = (other.name, format.name);
-                return Err(Error::FormatClash { first, second, extension: extension.into() });
+                return Err(Error::FormatClash { first, second, extension });
             }
         }
         let files = self.files.clone().and(model.input());
@@ -143,7 +143,10 @@ impl Output {
             .with_budget(self.budget);
         for (format, path) in paths {
             match self.files.write(&path, |out| export.write(format, out)) {
-                Ok(()) => written.files.push(path),
+                Ok(warnings) => {
+                    written.files.push(path);
+                    written.warnings.extend(warnings);
+                }
                 Err(error) => written.errors.push(error),
             }
         }
