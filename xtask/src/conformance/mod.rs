@@ -1,8 +1,11 @@
 //! Checks the product against a corpus with known answers.
 
+mod command;
+mod files;
+mod same;
+
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -10,9 +13,13 @@ use pnslice_host::Registry;
 use serde_json::Value;
 
 use crate::{cases, tree};
+use command::pnslice;
 
 pub fn run(corpus: &Path, timeout: f64) -> Result<()> {
     let registry = tree::stock_plugins()?;
+    files::run(corpus, "dialects")?;
+    files::run(corpus, "files")?;
+    same::run(corpus)?;
     for (file, must_settle) in
         [("published.jsonl", true), ("large.jsonl", false), ("coverability.jsonl", false)]
     {
@@ -23,52 +30,10 @@ pub fn run(corpus: &Path, timeout: f64) -> Result<()> {
             must_settle,
         )?;
     }
-    dialects(corpus)?;
     for file in ["properties-random.jsonl", "properties-mcc.jsonl"] {
         properties(&corpus.join(file))?;
     }
     written_slices(corpus)
-}
-
-/// Runs the command with `--json`, and returns its exit code and its report or its complaint.
-fn pnslice(arguments: &[&dyn AsRef<std::ffi::OsStr>]) -> Result<(i32, Value)> {
-    let output = Command::new(tree::release_folder()?.join("pnslice"))
-        .args(arguments)
-        .arg("--json")
-        .output()?;
-    let report = serde_json::from_slice(&output.stdout)
-        .unwrap_or_else(|_| String::from_utf8_lossy(&output.stderr).into());
-    Ok((output.status.code().context("pnslice was killed")?, report))
-}
-
-fn dialects(corpus: &Path) -> Result<()> {
-    let lines: Vec<Value> = cases::lines(&corpus.join("dialects.jsonl"))?;
-    for line in &lines {
-        let file = line["file"].as_str().context("a line names no file")?;
-        let (code, report) = pnslice(&[&"info", &corpus.join("dialects").join(file)])?;
-        if line["expect"] == "refuse" {
-            let cause = line["features"][0]
-                .as_str()
-                .map(|cause| cause.replace("invalid", "dangling").replace("-weight", ""));
-            let named =
-                report.as_str().zip(cause).is_some_and(|(message, cause)| message.contains(&cause));
-            ensure!(
-                code == 2 && named,
-                "{file} should be refused for {}: {report}",
-                line["features"]
-            );
-            continue;
-        }
-        let sizes_agree = line["sizes"]
-            .as_object()
-            .is_some_and(|sizes| sizes.iter().all(|(key, size)| report[key] == *size));
-        ensure!(
-            code == 0 && sizes_agree && report["features"] == line["features"],
-            "{file} reads as {report}, not as {line}"
-        );
-    }
-    println!("dialects.jsonl: {} files agree", lines.len());
-    Ok(())
 }
 
 /// An inline net of the corpus in TINA's format.

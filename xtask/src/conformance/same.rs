@@ -1,0 +1,71 @@
+//! The format `same`, on every XML net of the corpus.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use pnslice_core::{Net, Subnet};
+use pnslice_formats::{Document, Limits, Origin, ReadOptions};
+
+/// A file past this size gets one random slice, and a smaller one this many.
+const LARGE: usize = 1 << 20;
+const SLICES: u64 = 8;
+
+pub fn run(corpus: &Path) -> Result<()> {
+    let (mut files, mut slices) = (0, 0);
+    for path in files_under(corpus)? {
+        let Ok(document) = pnslice_formats::read_path(&path, &ReadOptions::default()) else {
+            continue;
+        };
+        if document.origin() == Origin::Xml {
+            slices += check(&path, &document).with_context(|| path.display().to_string())?;
+            files += 1;
+        }
+    }
+    ensure!(files > 0, "the corpus has no XML net");
+    println!("same: {files} XML files lose nothing, and {slices} random slices read back");
+    Ok(())
+}
+
+fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        files.extend(if path.is_dir() { files_under(&path)? } else { vec![path] });
+    }
+    files.sort();
+    Ok(files)
+}
+
+fn check(path: &Path, document: &Document) -> Result<u64> {
+    let (net, options) = (&document.net, ReadOptions::default());
+    let copy = |kept: &Subnet| -> Result<String> {
+        let mut bytes = Vec::new();
+        pnslice_formats::write_same(File::open(path)?, &options, net, kept, &mut bytes)?;
+        Ok(String::from_utf8(bytes)?)
+    };
+    let original = pnslice_formats::read_text(File::open(path)?, Limits::default())?;
+    ensure!(body(&copy(&Subnet::whole(net))?) == body(&original), "the whole net's copy differs");
+
+    let count = if original.len() > LARGE { 1 } else { SLICES };
+    for seed in 0..count {
+        let kept = random_subnet(net, seed);
+        let read = pnslice_formats::read(copy(&kept)?.as_bytes(), &options)
+            .with_context(|| format!("seed {seed}"))?;
+        ensure!(read.net == kept.to_net(net), "the slice of seed {seed} reads back as another net");
+    }
+    Ok(count)
+}
+
+/// The text after the declaration, in which a copy names its own encoding.
+fn body(xml: &str) -> &str {
+    let declared = xml.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
+    declared.map_or(xml, |(_, body)| body).trim_start()
+}
+
+fn random_subnet(net: &Net, seed: u64) -> Subnet {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let share = 0.3 + 0.65 * random.f64();
+    let places: Vec<_> = net.places().filter(|_| random.f64() < share).collect();
+    Subnet::of(net, places, net.transitions().filter(|_| random.f64() < share))
+}
