@@ -1,20 +1,39 @@
 //! What the net readers must do with any bytes at all.
 
-use pnslice_formats::{Format, ReadOptions, read, write};
+use std::io::Cursor;
+
+use pnslice_core::Subnet;
+use pnslice_formats::{Document, Format, Origin, ReadOptions, read, write, write_same};
 
 /// Reading does not panic, and a net that is read comes back the same from every format.
 pub fn read_and_rewrite(bytes: &[u8]) {
     let mut options = ReadOptions::default();
     options.limits.bytes = Some(1 << 20);
     let Ok(document) = read(bytes, &options) else { return };
-    for format in [Format::Pnml, Format::Apt, Format::Lola, Format::Tina] {
+    for format in Format::all() {
         let mut written = Vec::new();
         if write(&document, format, &mut written).is_ok() {
-            assert_eq!(
-                read(&written[..], &ReadOptions::default()).unwrap().net,
-                document.net,
-                "{format:?}"
-            );
+            let again = read(&written[..], &ReadOptions::default()).unwrap().net;
+            // Petrify's format puts the nodes in an order of its own.
+            if format == Format::Petrify {
+                assert_eq!(again.sizes(), document.net.sizes());
+            } else {
+                assert_eq!(again, document.net, "{format:?}");
+            }
         }
+    }
+    if document.origin() == Origin::Xml {
+        copy_a_slice(bytes, &document, &options);
+    }
+}
+
+/// The input's length picks the nodes.
+fn copy_a_slice(bytes: &[u8], Document { net, .. }: &Document, options: &ReadOptions) {
+    let is_kept = |index: usize| (bytes.len() >> (index % 6)) & 1 == 0;
+    let places = net.places().filter(|place| is_kept(place.index()));
+    let kept = Subnet::of(net, places, net.transitions().filter(|it| is_kept(it.index() + 3)));
+    let mut copy = Vec::new();
+    if write_same(Cursor::new(bytes), options, net, &kept, &mut copy).is_ok() {
+        assert_eq!(read(&copy[..], &ReadOptions::default()).unwrap().net, kept.to_net(net));
     }
 }
