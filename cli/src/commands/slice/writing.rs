@@ -29,7 +29,8 @@ impl Writing {
 
     /// The formats that it may come to write.
     pub fn candidates(&self, input: &Path) -> Vec<OutputFormat> {
-        let named = OutputFormat::of_output(&self.output, input).ok();
+        let named =
+            OutputFormat::of_output(&self.output, input).ok().filter(|_| self.format.is_empty());
         self.given().into_iter().chain(named).filter(|_| !self.dry_run).collect()
     }
 

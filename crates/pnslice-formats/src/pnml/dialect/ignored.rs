@@ -9,22 +9,74 @@ use crate::xml::Cursor;
 use crate::{Document, ReadError, Trait};
 
 /// What editors put on places and arcs that cannot change the net, in lower case.
-const HARMLESS: &str = "id source target type arctype kind invariant inscription transportid provider \
-    tagged interface probability tokencasesensitive arrowmode initialmarkingage";
+const HARMLESS: &[&str] = &[
+    "id",
+    "source",
+    "target",
+    "type",
+    "arctype",
+    "kind",
+    "invariant",
+    "inscription",
+    "transportid",
+    "provider",
+    "tagged",
+    "interface",
+    "probability",
+    "tokencasesensitive",
+    "arrowmode",
+    "initialmarkingage",
+];
 
 /// Parts of the names of what only says how a net looks, or explains it.
-const COSMETIC: &str = "align bounds comment coordinates description display fillcolor font \
-    framecolor graphic label offset orientation position visible";
+const COSMETIC: &[&str] = &[
+    "align",
+    "bounds",
+    "comment",
+    "coordinates",
+    "description",
+    "display",
+    "fillcolor",
+    "font",
+    "framecolor",
+    "graphic",
+    "label",
+    "offset",
+    "orientation",
+    "position",
+    "visible",
+];
 
 /// Parts of the names of a tool's attributes that might change the net.
-const SUSPECT: &str = "capacity count inhibit kind marking multipl reset token type weight";
+const SUSPECT: &[&str] = &[
+    "capacity", "count", "inhibit", "kind", "marking", "multipl", "reset", "token", "type",
+    "weight",
+];
 
 /// The elements whose text [`Ignored::setting`] looks at.
-const SETTINGS: &str = "timed rate priority delay processingTime time probability guard readVariable \
-    writeVariable infiniteServer orientation tagged timeDelay";
+const SETTINGS: &[&str] = &[
+    "timed",
+    "rate",
+    "priority",
+    "delay",
+    "processingTime",
+    "time",
+    "probability",
+    "guard",
+    "readVariable",
+    "writeVariable",
+    "infiniteServer",
+    "orientation",
+    "tagged",
+    "timeDelay",
+];
 
-fn has_part(name: &str, parts: &str) -> bool {
-    parts.split(' ').any(|part| name.contains(part))
+fn has_part(name: &str, parts: &[&str]) -> bool {
+    parts.iter().any(|part| name.contains(part))
+}
+
+fn setting_named(name: &str) -> Option<&'static str> {
+    SETTINGS.iter().copied().find(|&setting| setting == name)
 }
 
 #[derive(Default)]
@@ -42,7 +94,7 @@ impl Ignored {
     /// Notes an element or attribute of a place or an arc that is not read.
     pub fn unknown(&mut self, name: &str) {
         let lower = name.to_ascii_lowercase();
-        let is_harmless = HARMLESS.split(' ').any(|harmless| harmless == lower)
+        let is_harmless = HARMLESS.contains(&lower.as_str())
             || has_part(&lower, COSMETIC)
             || name.starts_with("xml")
             || name.contains(':');
@@ -95,7 +147,7 @@ impl Ignored {
 
     /// Reads the element just entered if it is a setting, and tells whether it was.
     fn read_setting(&mut self, xml: &mut Cursor) -> Result<bool, ReadError> {
-        let Some(name) = SETTINGS.split(' ').find(|&name| name == xml.name()) else {
+        let Some(name) = setting_named(xml.name()) else {
             return Ok(false);
         };
         let mut text = std::mem::take(&mut self.text);
@@ -112,7 +164,7 @@ impl Ignored {
 
     /// Reads a child of a transition's tool data.
     pub fn tool_setting(&mut self, xml: &mut Cursor) -> Result<(), ReadError> {
-        let Some(name) = SETTINGS.split(' ').find(|&name| name == xml.name()) else {
+        let Some(name) = setting_named(xml.name()) else {
             return xml.skip();
         };
         let mut text = String::new();
