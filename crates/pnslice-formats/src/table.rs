@@ -80,6 +80,7 @@ fn read_root(
     if xml.child()?.is_some() {
         return Err(Cause::Syntax("a second root element follows the first".into()).into());
     }
+    document.warnings.extend(xml.suspicion());
     xml.passed_over().for_each(|what| document.extras.lose(&what));
     Ok((Document { origin: Origin::Xml, ..document }, format))
 }

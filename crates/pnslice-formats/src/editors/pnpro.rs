@@ -202,7 +202,7 @@ impl Page {
         match arc.weight {
             Some(0) if arc.kind == ArcType::Normal => {
                 self.warnings.push(format!(
-                    "left out the {}: its weight is 0",
+                    "ignored the {}: its weight is 0",
                     describe(&arc.source, &arc.target)
                 ));
             }

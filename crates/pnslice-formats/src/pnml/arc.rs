@@ -94,7 +94,7 @@ fn add(reader: &mut Reader, start: u64) -> Result<(), ReadError> {
         (ArcType::Inhibitor, Some(0)) if dialect.pipe.spelled_values() => arc.weight = Some(1),
         (ArcType::Normal, Some(0)) if dialect.pipe.is_likely() => {
             net.document.warn(format!(
-                "left out the {}: its weight is 0",
+                "ignored the {}: its weight is 0",
                 describe(&arc.source, &arc.target)
             ));
         }

@@ -45,7 +45,7 @@ pub fn nets(reader: &mut Reader, wanted: Option<&str>) -> Result<(), ReadError> 
             continue;
         }
         if component.is_some() && wanted.is_none() {
-            reader.net.document.warnings.push(format!("left out the inactive component {id:?}"));
+            reader.net.document.warnings.push(format!("ignored the inactive component {id:?}"));
         } else {
             passed.push(id);
         }

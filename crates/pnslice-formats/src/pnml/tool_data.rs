@@ -34,7 +34,7 @@ pub fn of_net(reader: &mut Reader, is_top: bool) -> Result<(), ReadError> {
                 .document
                 .extras
                 .lose(&format!("the net's tool data ({})", crate::error::excerpt(&tool)));
-            reader.xml.skip()?;
+            reader.xml.skip_tool_data()?;
         }
     }
     Ok(())

@@ -5,7 +5,8 @@ use foldhash::HashSet;
 use crate::xml::tree::Element;
 
 /// Elements that hold a formula or a script, in TAPAAL, PIPE, GreatSPN, TINA and Petriflow.
-const FORMULAS: [&str; 9] = [
+const FORMULAS: [&str; 10] = [
+    "definition",
     "query",
     "watch",
     "stategroup",

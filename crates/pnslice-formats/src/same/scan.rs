@@ -1,6 +1,6 @@
 //! The pass that finds every change to make.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::edits::Edit;
 use super::marking::{self, Habits};
@@ -40,14 +40,16 @@ struct Scan<'s> {
     edits: Vec<Edit>,
     /// How many formulas of each kind had to go.
     left_out: BTreeMap<String, usize>,
+    /// The ids of those that others may use, as PIPE's rates use its definitions.
+    gone: BTreeSet<String>,
 }
 
 pub fn run(xml: &mut Cursor, selection: &Selection, slot: Tokens) -> Result<Changes, ReadError> {
     if selection.dropped.is_empty() && !selection.is_remarked {
         return Ok(Changes::default());
     }
-    let (open, habits, transports, edits, left_out) = Default::default();
-    let mut scan = Scan { selection, slot, open, habits, transports, edits, left_out };
+    let (open, habits, transports, edits, left_out, gone) = Default::default();
+    let mut scan = Scan { selection, slot, open, habits, transports, edits, left_out, gone };
     loop {
         match xml.child()? {
             Some(_) => scan.enter(xml)?,
@@ -137,6 +139,9 @@ impl Scan<'_> {
     /// Deals with an element that is no node or arc. It tells whether it has read all of it.
     fn take_whole(&mut self, xml: &mut Cursor, open: &mut Open) -> Result<bool, ReadError> {
         let (dropped, name) = (&self.selection.dropped, open.element.name().to_owned());
+        let mut parents = self.open.iter().rev().take(2);
+        let is_in_task_reference =
+            name == "init" && parents.any(|it| it.element.attribute("type") == Some("taskRef"));
         match self.open.last_mut() {
             Some(Open { element, tokens: Some(_), .. }) if marking::may_hold_tokens(&name) => {
                 element.children.push(Element::read(xml)?);
@@ -144,12 +149,35 @@ impl Scan<'_> {
             _ if dropped.is_in_tag(&open.element) => self.remove(xml)?,
             _ if mentions::is_formula(&name) && !dropped.is_empty() => {
                 let formula = Element::read(xml)?;
-                if dropped.is_in_formula(&formula) {
+                if dropped.is_in_formula(&formula)
+                    || formula.descendants().any(|part| self.gone.contains(&part.text))
+                {
+                    self.gone.extend(
+                        formula
+                            .attribute("id")
+                            .filter(|id| name == "definition" && !id.is_empty())
+                            .map(Into::into),
+                    );
                     self.edits.push(Edit::remove(formula.span));
                     // PNEditor's reference arcs only show where a subnet touches a place.
                     if name != "referenceArc" {
                         *self.left_out.entry(format!("<{name}>")).or_default() += 1;
                     }
+                }
+            }
+            // Snoopy has a transition's rate in a table, which must keep its shape.
+            _ if name == "colList_col" && open.element.attribute("nr") != Some("0") => {
+                let cell = Element::read(xml)?;
+                if dropped.is_in_text(&cell.text) {
+                    self.edits.push(Edit::content(&cell, "1"));
+                    *self.left_out.entry("rate".into()).or_default() += 1;
+                }
+            }
+            _ if is_in_task_reference => {
+                let task = Element::read(xml)?;
+                if dropped.contains(&task.text) {
+                    self.edits.push(Edit::remove(task.span));
+                    *self.left_out.entry("<init>".into()).or_default() += 1;
                 }
             }
             Some(parent)

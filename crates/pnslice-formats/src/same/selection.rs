@@ -55,9 +55,13 @@ impl<'a> Selection<'a> {
             let id = in_net(*node)
                 .filter(|_| *role == Role::Renamed && !is_whole)
                 .map(|node| net.id(node));
+            // An inactive component may still use the declaration of a shared node.
+            let may_be_used =
+                *role == Role::Repetition && keys.is_empty() && !ledger.others.is_empty();
+            let dropped = if may_be_used { Fate::Keep } else { Fate::Remove };
             fates.insert(
                 span.start,
-                if is_kept(*node) { Fate::Node { tokens, id } } else { Fate::Remove },
+                if is_kept(*node) { Fate::Node { tokens, id } } else { dropped },
             );
         }
         for (_, page) in ledger.refined.iter().filter(|(refined, _)| !kept_pages.contains(refined))

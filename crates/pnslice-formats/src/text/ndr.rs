@@ -37,7 +37,10 @@ fn recognises(scanner: &mut Scanner) -> bool {
     let mut words = scanner.rest().split_whitespace();
     match words.next() {
         Some("p" | "t" | "n") => words.take(2).filter_map(Position::coordinate).count() == 2,
-        first => first == Some("h") && words.count() <= 3,
+        Some("h") => {
+            words.clone().next().is_some_and(|name| name.starts_with('{')) || words.count() <= 3
+        }
+        _ => false,
     }
 }
 
@@ -60,7 +63,11 @@ fn line<'a>(scanner: &mut Scanner<'a>) -> Result<Vec<Cow<'a, str>>, Cause> {
 fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
     while !scanner.at_end() {
         let line = line(scanner)?;
-        match line.iter().map(|word| &**word).collect::<Vec<_>>()[..] {
+        let words: Vec<_> = line.iter().map(|word| &**word).collect();
+        if has_style(&words) {
+            draft.document.extras.lose("where labels stand, and styles");
+        }
+        match words[..] {
             ["p", x, y, id, tokens, _] => place(draft, [x, y, id, ""], tokens)?,
             ["p", x, y, id, tokens, _, label, _] => place(draft, [x, y, id, label], tokens)?,
             ["t", x, y, id, from, to, _] => transition(draft, [x, y, id, ""], [from, to])?,
@@ -83,6 +90,17 @@ fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
         }
     }
     Ok(())
+}
+
+/// Whether a line has other anchors than [`write`] gives, or the size and colour of the drawing.
+fn has_style(words: &[&str]) -> bool {
+    match *words {
+        ["p", _, _, _, _, name, _, label] => (name, label) != ("n", "ne"),
+        ["t", _, _, _, name, _, _, times, _, label] => (name, times, label) != ("c", "n", "ne"),
+        ["p" | "t" | "e", .., anchor] => anchor != "n",
+        ["h", _, _, ..] => true,
+        _ => false,
+    }
 }
 
 fn find(draft: &Draft, id: &str) -> Option<Node> {

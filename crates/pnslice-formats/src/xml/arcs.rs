@@ -4,6 +4,7 @@ use foldhash::HashSet;
 use pnslice_core::{ArcKind, BuildError, Net, NetBuilder, Node};
 
 use crate::Cause;
+use crate::error::excerpt;
 use crate::extras::{FileArc, Note, Notes};
 use crate::xml::fields::{ArcType, Kind};
 
@@ -86,29 +87,36 @@ impl Joined {
         })
     }
 
-    /// Finishes the net. An arc that is written twice under one id counts once, and the id of the
-    /// first such is returned.
-    pub fn build<'n>(
+    /// Finishes the net. An arc that is written twice under one id counts once, with a warning.
+    pub fn build(
         &self,
         builder: NetBuilder,
-        notes: &'n Notes,
-    ) -> Result<(Net<'static>, Option<&'n str>), BuildError> {
+        notes: &Notes,
+    ) -> Result<(Net<'static>, Vec<String>), BuildError> {
         let net = with_arcs(builder, self.iter())?;
         // Few files have parallel arcs, and only they pay for the search.
         let has_loops =
             self.unusual.iter().any(|(_, kind, _)| matches!(kind, ArcType::Read | ArcType::Both));
         if net.sizes().arcs == self.arcs.len() && !has_loops {
-            return Ok((net, None));
+            return Ok((net, Vec::new()));
         }
-        let (mut seen, mut repeated) = (HashSet::default(), None);
+        let (mut seen, mut ids) = (HashSet::default(), HashSet::default());
+        let (mut repeated, mut differing) = (None, None);
         let distinct = self.iter().filter(|&(arc, kind, weight)| {
             let Some(id) = notes.id(arc.note) else { return true };
-            let is_new = seen.insert((id, arc.transition, arc.place, arc.kind, kind as u8, weight));
+            let key = (id, arc.transition, arc.place, arc.kind, kind as u8);
+            let (is_new, has_new_id) = (seen.insert((key, weight)), ids.insert(key));
             repeated = repeated.or((!is_new).then_some(id));
+            differing = differing.or((is_new && !has_new_id).then_some(id));
             is_new
         });
         let net = with_arcs(NetBuilder::with_nodes_of(&net), distinct)?;
-        Ok((net, repeated))
+        let warnings =
+            [(repeated, "; it counts once"), (differing, " with two weights; both count")];
+        let warning = |(id, ending): (Option<&str>, &str)| {
+            Some(format!("the arc {:?} is written twice under one id{ending}", excerpt(id?)))
+        };
+        Ok((net, warnings.into_iter().filter_map(warning).collect()))
     }
 }
 

@@ -311,11 +311,8 @@ impl Assembly {
             ..
         } = self;
         drop((index, batch, aliases));
-        let (net, repeated) = joined.build(builder, &notes)?;
-        if let Some(id) = repeated {
-            let id = excerpt(id);
-            document.warn(format!("the arc {id:?} is written twice under one id; it counts once"));
-        }
+        let (net, warnings) = joined.build(builder, &notes)?;
+        document.warnings.extend(warnings);
         if has_annotated_ids {
             // Annotations give ids back, and two may give the same one.
             check_distinct_ids(&net)?;

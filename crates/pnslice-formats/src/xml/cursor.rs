@@ -25,6 +25,8 @@ pub(crate) struct Cursor<'s, 'a> {
     /// The names of the elements that were [passed over](Self::pass_over).
     passed: BTreeSet<String>,
     passed_styles: bool,
+    /// The names in skipped tool data that sound like a part of the net.
+    suspects: BTreeSet<String>,
 }
 
 /// Some bytes of the decoded text.
@@ -34,8 +36,17 @@ impl<'s, 'a> Cursor<'s, 'a> {
     pub fn new(source: &'s mut Source<'a>, max_depth: usize) -> Self {
         let mut reader = Reader::from_reader(source);
         reader.config_mut().trim_text_start = true;
-        let (buffer, element, passed) = Default::default();
-        Self { reader, buffer, element, depth: 0, max_depth, passed, passed_styles: false }
+        let (buffer, element, passed, suspects) = Default::default();
+        Self {
+            reader,
+            buffer,
+            element,
+            depth: 0,
+            max_depth,
+            passed,
+            passed_styles: false,
+            suspects,
+        }
     }
 
     pub fn line(&mut self) -> u64 {
@@ -99,6 +110,44 @@ impl<'s, 'a> Cursor<'s, 'a> {
         element.length = tag.len() - content[end..].trim_start_matches(' ').len() + "/>".len();
         source.consume(element.length);
         true
+    }
+
+    /// [`skip`](Self::skip)s tool data, and notes what might be a weight, a count or a kind in it.
+    pub fn skip_tool_data(&mut self) -> Result<(), ReadError> {
+        let is_suspect = |name: &str| {
+            let name = name.to_ascii_lowercase();
+            [
+                "weight",
+                "multiplicity",
+                "capacity",
+                "inhibitor",
+                "arctype",
+                "tokens",
+                "initialmarking",
+            ]
+            .contains(&name.as_str())
+        };
+        let mut open = 1usize;
+        while open > 0 {
+            if self.child()?.is_none() {
+                open -= 1;
+                continue;
+            }
+            open += 1;
+            let mut found = Vec::from_iter(is_suspect(self.name()).then(|| self.name().to_owned()));
+            self.attributes(|key, _| {
+                found.extend(is_suspect(key).then(|| key.to_owned()));
+                Ok(())
+            })?;
+            self.suspects.extend(found.iter().map(|name| name.to_ascii_lowercase()));
+        }
+        Ok(())
+    }
+
+    /// What [`skip_tool_data`](Self::skip_tool_data) has noted, as a warning.
+    pub fn suspicion(&self) -> Option<String> {
+        let names: Vec<_> = self.suspects.iter().collect();
+        (!names.is_empty()).then(|| format!("ignored {names:?} in tool data; if that holds tokens, weights or arc kinds, the net is misread"))
     }
 
     /// [`child`](Self::child), appending the text that comes first to `out`.
@@ -177,7 +226,7 @@ impl<'s, 'a> Cursor<'s, 'a> {
     /// Skips the element just entered, and notes that no writer will have it.
     pub fn pass_over(&mut self) -> Result<(), ReadError> {
         self.note_passed();
-        self.skip()
+        if self.name() == "toolspecific" { self.skip_tool_data() } else { self.skip() }
     }
 
     /// Notes that no writer will have the element just entered.

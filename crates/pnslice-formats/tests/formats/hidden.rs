@@ -36,6 +36,14 @@ fn unknown_tool_data_that_could_change_the_net_gets_a_warning() {
         ));
         assert_eq!(read(file).unwrap().warnings.len(), 1, "{child}");
     }
+    let in_label = arc(
+        "<inscription><text>1</text><toolspecific><weight>2</weight></toolspecific></inscription>",
+    );
+    let in_page =
+        pnml("<page><toolspecific><arcs><arc idref='a' weight='2'/></arcs></toolspecific></page>");
+    for file in [in_label, in_page] {
+        assert!(read(file).unwrap().warnings[0].contains("weight"));
+    }
     let harmless = arc("<toolspecific tool='WoPeD'><probability>1.0</probability></toolspecific>");
     assert!(read(harmless).unwrap().warnings.is_empty());
 }
@@ -48,6 +56,12 @@ fn an_arc_written_twice_under_one_id_is_one_arc() {
         ))
     };
     assert!(reads_as(twice("a"), "t: p ->", "").warnings[0].contains("twice"));
+    let heavier = twice("a").replacen(
+        r#"t"/><arc id="a" source="p" target="t"/><"#,
+        r#"t"/><arc id="a" source="p" target="t"><inscription><text>2</text></inscription></arc><"#,
+        1,
+    );
+    assert!(reads_as(heavier, "t: 3*p ->", "").warnings[0].contains("two weights"));
     reads_as(twice("b"), "t: 2*p ->", "");
 }
 

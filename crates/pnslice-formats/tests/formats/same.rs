@@ -145,3 +145,24 @@ fn a_file_that_has_changed_is_not_copied() {
         write_same(changed, &ReadOptions::default(), &net, &Subnet::whole(&net), &mut copy);
     assert!(matches!(result, Err(WriteError::Changed)) && copy.is_empty());
 }
+
+#[test]
+fn rates_and_task_references_that_name_a_dropped_node_go_with_a_warning() {
+    let pipe = "<pnml><net id='n'><place id='p'/><place id='zz'/><definition id='r1' expression='#(zz)*2'/>\
+        <transition id='t'><rate><value>r1</value></rate></transition></net></pnml>";
+    let snoopy = "<Snoopy><nodeclasses><nodeclass name='Place'><node id='1'><attribute name='Name'>zz</attribute><attribute name='Marking'>0</attribute></node></nodeclass>\
+        <nodeclass name='Transition'><node id='2'><attribute name='FunctionList'><colList_col nr='1'>2*zz</colList_col></attribute></node></nodeclass></nodeclasses></Snoopy>";
+    let flow = "<document><data type='taskRef'><init>zz</init></data><place><id>p</id></place><transition><id>zz</id></transition></document>";
+    for file in [pipe, snoopy, flow] {
+        let (copy, warnings) = without(file, "zz");
+        assert!(!copy.contains("zz") && !copy.contains("r1") && warnings.len() == 1, "{copy}");
+    }
+}
+
+#[test]
+fn an_inactive_component_keeps_its_shared_places_shared() {
+    let file = "<pnml><shared-place name='S' initialMarking='1'/><net active='true' id='C'><place id='S' name='S'/><place id='p'/></net>\
+        <net active='false' id='D'><place id='S' name='S'/></net></pnml>";
+    let (copy, _) = without(file, "S");
+    assert!(copy.contains("shared-place") && read(&copy).unwrap().net.place_count() == 1, "{copy}");
+}

@@ -29,6 +29,8 @@ fn ndr_has_positions_labels_and_special_arcs() {
         (Some("go"), Some(Position { x: 50.0, y: 20.0 }))
     );
     assert_eq!((document.title(), net.sizes().tokens), ("demo", 3));
+    assert!(pnslice_formats::losses(&document, Format::Ndr).unwrap().contains("labels"));
+    assert_eq!(read("h {an empty net of many words}").unwrap().id, "an empty net of many words");
     refused("p 1 1 p 0 n\ne p ghost 1 n\n", &["line 2", "ghost"]);
 }
 
