@@ -5,6 +5,8 @@
 //! are integers or strings, and new abilities go through [`Extension`].
 #![warn(missing_docs)]
 
+pub mod reduce;
+
 pub use abi_stable;
 
 use abi_stable::library::RootModule;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Net, PlaceId, Subnet, TransitionId};
+use crate::{Net, PlaceId, Reduction, Subnet, TransitionId};
 
 /// How a slicer ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +55,8 @@ pub struct Answer {
     pub reason: String,
     /// Figures about the run, by name.
     pub statistics: Vec<(String, String)>,
+    /// A reducer's result, in place of `places` and `transitions`.
+    pub reduction: Option<Box<Reduction>>,
 }
 
 impl Answer {
@@ -65,6 +67,11 @@ impl Answer {
         }
         let (places, transitions) = (subnet.places.to_vec(), subnet.transitions.to_vec());
         Self { places, transitions, ..Self::new(Status::Ok, "") }
+    }
+
+    /// This is a reducer's result.
+    pub fn reduced(reduction: Reduction) -> Self {
+        Self { reduction: Some(Box::new(reduction)), ..Self::new(Status::Ok, "") }
     }
 
     /// There is no slice.
@@ -97,6 +104,7 @@ impl Answer {
             lower_bound: None,
             reason: reason.to_string(),
             statistics: Vec::new(),
+            reduction: None,
         }
     }
 

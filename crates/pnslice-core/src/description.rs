@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::Level;
+
 /// Defines an enum that crosses the ABI as a string, so that either side may know more words.
 macro_rules! vocabulary {
     ($(#[$doc:meta])* $name:ident { $($(#[$word_doc:meta])* $variant:ident = $word:literal,)* }) => {
@@ -66,6 +68,16 @@ vocabulary! {
         Deterministic = "deterministic",
         /// It returns promptly once cancelled.
         Cancellable = "cancellable",
+        /// Its reductions are well-formed, and their runs lift.
+        Lifts = "lifts",
+        /// It reduces at [`Level::Markings`].
+        Markings = "markings",
+        /// It reduces at [`Level::Linear`].
+        Linear = "linear",
+        /// It reduces at [`Level::Branching`].
+        Branching = "branching",
+        /// It reduces at [`Level::Steps`].
+        Steps = "steps",
     }
 }
 
@@ -81,6 +93,12 @@ vocabulary! {
     }
 }
 
+impl From<Level> for Promise {
+    fn from(level: Level) -> Self {
+        level.name().to_owned().into()
+    }
+}
+
 impl Feature {
     /// Inhibitor arcs, reset arcs and capacities.
     pub const EXTENDED: [Self; 3] = [Self::Inhibitor, Self::Reset, Self::Capacity];
@@ -91,6 +109,8 @@ vocabulary! {
     Need {
         /// A firing sequence.
         Sequence = "sequence",
+        /// A [`Level`] to keep. Every reducer needs one, and no slicer does.
+        Level = "level",
     }
 }
 
@@ -140,6 +160,26 @@ impl Description {
     pub fn new(name: &str, title: &str) -> Self {
         let promises = vec![Promise::Subnet, Promise::InputsKept];
         Self { name: name.into(), title: title.into(), promises, ..Self::default() }
+    }
+
+    /// A reducer for plain nets that can keep `level` and the levels below it.
+    pub fn reducer(name: &str, title: &str, level: Level) -> Self {
+        let levels = Level::ALL.iter().filter(|&&each| each <= level).map(|&each| each.into());
+        let promises = [Promise::Lifts].into_iter().chain(levels).collect();
+        Self { promises, needs: vec![Need::Level], ..Self::new(name, title) }
+    }
+
+    /// Whether it describes a reducer.
+    pub fn is_reducer(&self) -> bool {
+        self.needs.contains(&Need::Level)
+    }
+
+    /// Whether a reducer keeps this level only when the net is fair to its result, as
+    /// [`Promise::Ctl`] has it. Such a result says nothing of deadlocks.
+    pub fn needs_fairness_at(&self, level: Level) -> bool {
+        matches!(level, Level::Linear | Level::Branching)
+            && self.promises.contains(&Promise::Ctl)
+            && !self.promises.contains(&level.into())
     }
 
     /// Sets the version.

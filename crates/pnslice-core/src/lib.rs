@@ -35,7 +35,9 @@ mod control;
 mod description;
 mod firing;
 mod id;
+mod level;
 mod net;
+mod reduction;
 mod request;
 mod rows;
 mod sketch;
@@ -48,7 +50,9 @@ pub use control::{Budget, Control, LogLevel, Monitor, Stop};
 pub use description::{Description, Feature, Need, OptionDescription, Promise};
 pub use firing::{Blocked, Marking, ReplayError};
 pub use id::{Id, IdSet, Node, PlaceId, TransitionId};
+pub use level::{Level, UnknownLevel};
 pub use net::{Arc, Net, Sizes};
+pub use reduction::{LiftError, Reduction, lifting};
 pub use request::Request;
 pub use rows::Row;
 pub use sketch::sketch;
@@ -64,4 +68,16 @@ pub trait Slicer {
 
     /// Computes one slice. Long work polls [`Control::stop`].
     fn slice(request: &Request) -> Answer;
+}
+
+/// An algorithm that may rewrite the net. [`export_reducer!`] makes it a plugin.
+///
+/// The host treats it as it does a [`Slicer`], and calls it only at the levels that it promises.
+pub trait Reducer {
+    /// The algorithm's name, promises and options: see [`Description::reducer`].
+    fn describe() -> Description;
+
+    /// Makes a net that agrees with the request's at this level, over the places of its criterion,
+    /// and returns it by [`Answer::reduced`]. Out of time, it returns what it has so far.
+    fn reduce(request: &Request, level: Level) -> Answer;
 }

@@ -1,6 +1,6 @@
 //! The question put to a slicer.
 
-use crate::{Control, Net, PlaceId, TransitionId};
+use crate::{Control, Level, Net, PlaceId, TransitionId};
 
 /// One slicing question.
 #[derive(Clone, Debug)]
@@ -8,6 +8,7 @@ pub struct Request<'a> {
     net: &'a Net<'a>,
     criterion: Vec<PlaceId>,
     sequence: Option<&'a [TransitionId]>,
+    level: Option<Level>,
     options: Vec<(String, String)>,
     control: Control<'a>,
 }
@@ -18,12 +19,24 @@ impl<'a> Request<'a> {
         let mut criterion = criterion.to_vec();
         criterion.sort_unstable();
         criterion.dedup();
-        Self { net, criterion, sequence: None, options: Vec::new(), control: Control::default() }
+        Self {
+            net,
+            criterion,
+            sequence: None,
+            level: None,
+            options: Vec::new(),
+            control: Control::default(),
+        }
     }
 
     /// Gives the run to slice.
     pub fn with_sequence(self, sequence: impl Into<Option<&'a [TransitionId]>>) -> Self {
         Self { sequence: sequence.into(), ..self }
+    }
+
+    /// Asks for a reduction that keeps this level.
+    pub fn with_level(self, level: impl Into<Option<Level>>) -> Self {
+        Self { level: level.into(), ..self }
     }
 
     /// Sets an option.
@@ -51,6 +64,11 @@ impl<'a> Request<'a> {
     /// The run to slice, if the user gave one. The host has checked that it fires.
     pub fn sequence(&self) -> Option<&'a [TransitionId]> {
         self.sequence
+    }
+
+    /// What a reduction must keep, if one is asked for.
+    pub fn level(&self) -> Option<Level> {
+        self.level
     }
 
     /// The value of an option. The host supplies the default of every declared one.

@@ -3,17 +3,23 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use pnslice_core::boundary::{self, abi};
-use pnslice_core::{Description, Need, Request, Slicer};
+use pnslice_core::boundary;
+use pnslice_core::{Description, Need, Reducer, Request, Slicer};
 use serde::{Deserialize, Serialize};
 
-/// A slicer that is linked into the program. It is called through the same ABI as a library's.
+use crate::entry::Entry;
+
+/// An algorithm that is linked into the program. It is called through the same ABI as a library's.
 #[derive(Clone, Copy)]
-pub struct Builtin(pub(crate) abi::Slicer);
+pub struct Builtin(pub(crate) Entry);
 
 impl Builtin {
     pub fn of<S: Slicer>() -> Self {
-        Self(boundary::entry::<S>())
+        Self(Entry::Slicer(boundary::entry::<S>()))
+    }
+
+    pub fn reducer<R: Reducer>() -> Self {
+        Self(Entry::Reducer(boundary::reducer_entry::<R>()))
     }
 }
 
@@ -50,10 +56,10 @@ pub enum OptionError {
 pub struct Algorithm {
     pub(crate) description: Description,
     pub(crate) origin: Origin,
-    /// Its position among the slicers of its origin.
+    /// Its position among the algorithms of its origin.
     pub(crate) index: usize,
     /// Absent when only a child process has loaded the library.
-    pub(crate) entry: Option<abi::Slicer>,
+    pub(crate) entry: Option<Entry>,
     pub(crate) requested: bool,
     pub(crate) settings: Vec<(String, String)>,
 }
@@ -127,9 +133,22 @@ impl Algorithm {
                 lacking.join(", ")
             ));
         }
-        let unmet =
-            needs.iter().find(|need| **need != Need::Sequence || request.sequence().is_none());
-        unmet.map(|need| format!("it needs a {need}"))
+        let is_met = |need: &&Need| match need {
+            Need::Sequence => request.sequence().is_some(),
+            Need::Level => request.level().is_some(),
+            _ => false,
+        };
+        if let Some(need) = needs.iter().find(|need| !is_met(need)) {
+            return Some(format!("it needs a {need}"));
+        }
+        let about = &self.description;
+        match request.level()? {
+            _ if !about.is_reducer() => Some("it is a slicer, not a reducer".into()),
+            level if about.promises.contains(&level.into()) || about.needs_fairness_at(level) => {
+                None
+            }
+            level => Some(format!("it does not keep the level {level}")),
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 //! that contains its crashes.
 
 mod algorithm;
+mod entry;
 mod library;
 mod registry;
 mod run;

@@ -10,6 +10,8 @@ use pnslice_core::Description;
 use pnslice_core::boundary::{self, abi};
 use serde::{Deserialize, Serialize};
 
+use crate::entry::Entry;
+
 /// A library or folder that gave no algorithms.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("cannot load {}: {fault}", path.display())]
@@ -43,7 +45,7 @@ pub enum LoadFault {
 }
 
 /// Loads a library, for good: what it returns points into it.
-pub(crate) fn open(path: &Path) -> Result<Vec<abi::Slicer>, LoadFault> {
+pub(crate) fn open(path: &Path) -> Result<Vec<Entry>, LoadFault> {
     inspect(path)?;
     let header = header(path)?;
     let wrong_abi = |error: LibraryError| LoadFault::WrongAbi(error.to_string());
@@ -53,7 +55,9 @@ pub(crate) fn open(path: &Path) -> Result<Vec<abi::Slicer>, LoadFault> {
         return Err(LoadFault::WrongAbi("the library carries no layout to check".into()));
     }
     let root: abi::PluginRef = header.init_root_module().map_err(wrong_abi)?;
-    Ok(root.slicers()().into_iter().collect())
+    let reducers =
+        boundary::reducers(root).map_err(LoadFault::WrongAbi)?.into_iter().map(Entry::Reducer);
+    Ok(root.slicers()().into_iter().map(Entry::Slicer).chain(reducers).collect())
 }
 
 #[allow(unsafe_code)]
@@ -98,9 +102,9 @@ pub(crate) fn inspect(path: &Path) -> Result<(), LoadFault> {
     if exports { Ok(()) } else { Err(LoadFault::NoPlugin) }
 }
 
-/// Asks a slicer what it is. Its name ends up in file names, so that is checked.
-pub(crate) fn describe(slicer: &abi::Slicer) -> Result<Description, LoadFault> {
-    let description = boundary::describe(slicer);
+/// Asks an algorithm what it is. Its name ends up in file names, so that is checked.
+pub(crate) fn describe(entry: &Entry) -> Result<Description, LoadFault> {
+    let description = entry.describe();
     let name = &description.name;
     if name.is_empty() {
         return Err(LoadFault::Description(format!("it has no name ({})", description.summary)));

@@ -4,8 +4,8 @@ use std::env::{self, consts};
 use std::path::{Path, PathBuf};
 
 use pnslice_core::Description;
-use pnslice_core::boundary::abi;
 
+use crate::entry::Entry;
 use crate::worker::Worker;
 use crate::{Algorithm, Builtin, LoadError, LoadFault, Origin, WorkerCommand, library};
 
@@ -48,7 +48,7 @@ pub struct Registry {
     problems: Vec<LoadError>,
 }
 
-type Described = Vec<(Description, Option<abi::Slicer>)>;
+type Described = Vec<(Description, Option<Entry>)>;
 
 impl Registry {
     pub fn discover(discovery: &Discovery) -> Self {
@@ -163,6 +163,6 @@ impl Registry {
     }
 }
 
-fn describe_here(slicers: Vec<abi::Slicer>) -> Result<Described, LoadFault> {
-    slicers.into_iter().map(|slicer| Ok((library::describe(&slicer)?, Some(slicer)))).collect()
+fn describe_here(entries: Vec<Entry>) -> Result<Described, LoadFault> {
+    entries.into_iter().map(|entry| Ok((library::describe(&entry)?, Some(entry)))).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use pnslice_core::{Answer, Request, boundary};
+use pnslice_core::{Answer, Request};
 
 use crate::vet::vet;
 use crate::worker::Worker;
@@ -36,7 +36,7 @@ impl Runner {
         let started = Instant::now();
         let run = match (&mut self.worker, &algorithm.entry) {
             (Some(worker), _) => worker.slice(algorithm, &request),
-            (None, Some(entry)) => Run::new(boundary::call(entry, &request), started.elapsed()),
+            (None, Some(entry)) => Run::new(entry.call(&request), started.elapsed()),
             (None, None) => Run::new(
                 Answer::failed("it was found in isolation, and runs only there"),
                 Duration::ZERO,

@@ -1,16 +1,25 @@
 //! The checks that every answer passes before anyone sees it.
 
-use pnslice_core::{Answer, Id, Promise, Request, Status, Subnet, TransitionId};
+use pnslice_core::{
+    Answer, Id, Level, LiftError, Promise, Reduction, Request, Status, Subnet, TransitionId,
+};
 
 /// Returns the answer in normal form, or the promise that it breaks and how.
 pub fn vet(request: &Request, mut answer: Answer) -> Result<Answer, (Promise, String)> {
     if answer.status != Status::Ok {
         (answer.places, answer.transitions) = (Vec::new(), Vec::new());
-        (answer.witness, answer.optimal) = (None, None);
+        (answer.witness, answer.optimal, answer.reduction) = (None, None, None);
         if answer.reason.is_empty() {
             answer.reason = "the plugin gave no reason".into();
         }
         return Ok(answer);
+    }
+    if request.level().is_some() {
+        (answer.places, answer.transitions, answer.witness) = (Vec::new(), Vec::new(), None);
+        let reduction =
+            answer.reduction.as_deref().ok_or_else(|| "it has no reduced net".to_owned());
+        let verdict = reduction.and_then(|reduction| check_reduction(request, reduction));
+        return verdict.map(|()| answer).map_err(|fault| (Promise::Lifts, fault));
     }
     let net = request.net();
     let malformed = |fault| (Promise::Subnet, fault);
@@ -40,6 +49,30 @@ pub fn vet(request: &Request, mut answer: Answer) -> Result<Answer, (Promise, St
         }
     }
     Ok(answer)
+}
+
+/// Whether a level is kept cannot be checked on a large net. That one run lifts can.
+fn check_reduction(request: &Request, reduction: &Reduction) -> Result<(), String> {
+    const STEPS: usize = 16;
+    let (original, net) = (request.net(), &reduction.net);
+    reduction.check(original, request.criterion())?;
+    let mut marking = net.marking();
+    let step = |turn: usize| {
+        let enabled: Vec<_> = net.enabled(&marking).take(STEPS).collect();
+        let step = *enabled.get(turn % enabled.len().max(1))?;
+        net.fire(&mut marking, step).ok().map(|()| step)
+    };
+    let run: Vec<_> = (0..STEPS).map_while(step).collect();
+    match reduction.lift(
+        original,
+        request.criterion(),
+        Level::Markings,
+        &run,
+        1_000 + original.sizes().nodes(),
+    ) {
+        Ok(_) | Err(LiftError::TooLong(_) | LiftError::Overflow) => Ok(()),
+        Err(error) => Err(error.to_string()),
+    }
 }
 
 fn order<I: Id>(nodes: &mut [I], count: usize, kind: &str) -> Result<(), String> {

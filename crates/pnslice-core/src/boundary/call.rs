@@ -1,10 +1,13 @@
 //! The host's side: calling a slicer through the ABI.
 
 use pnslice_abi as abi;
+use pnslice_abi::abi_stable::StableAbi;
+use pnslice_abi::abi_stable::abi_stability::abi_checking::check_layout_compatibility;
 use pnslice_abi::abi_stable::std_types::{RNone, ROption, RStr};
 
 use super::convert::{net_to_abi, to_raw};
-use crate::{Answer, Description, LogLevel, Monitor, Request};
+use super::reduction;
+use crate::{Answer, Description, Level, LogLevel, Monitor, Request};
 
 pub fn describe(slicer: &abi::Slicer) -> Description {
     (slicer.describe)().into()
@@ -12,6 +15,32 @@ pub fn describe(slicer: &abi::Slicer) -> Description {
 
 /// Runs a slicer. The answer is not checked yet: its indices may be out of range.
 pub fn call(slicer: &abi::Slicer, request: &Request) -> Answer {
+    lend(request, |raw| (slicer.slice)(raw)).into()
+}
+
+/// Runs a reducer. As with [`call`], the answer is not checked yet.
+pub fn call_reducer(reducer: &abi::reduce::Reducer, request: &Request, level: Level) -> Answer {
+    let outcome = lend(request, |raw| (reducer.reduce)(raw, level.name().into()));
+    match outcome.reduction.as_ref().into_option().map(reduction::from_abi).transpose() {
+        Ok(reduction) => Answer { reduction: reduction.map(Box::new), ..outcome.answer.into() },
+        Err(fault) => Answer::failed(format!("invalid answer: {fault}")),
+    }
+}
+
+/// The reducers of a library, or the layout check's report.
+pub fn reducers(root: abi::PluginRef) -> Result<Vec<abi::reduce::Reducer>, String> {
+    let Some(extension) = root.extension()(abi::reduce::IDENTIFIER.into()).into_option() else {
+        return Ok(Vec::new());
+    };
+    check_layout_compatibility(abi::reduce::Table::LAYOUT, extension.layout)
+        .map_err(|error| error.to_string())?;
+    // SAFETY: the layout is this type's, and the table lives as long as the process.
+    let table = unsafe { &*extension.table.cast::<abi::reduce::Table>() };
+    Ok((table.reducers)().into())
+}
+
+/// Lends a request to the other side for one call.
+fn lend<T>(request: &Request, call: impl FnOnce(&abi::Request<'_>) -> T) -> T {
     let control = request.control();
     let monitor: &dyn Monitor = control.monitor();
     let criterion = to_raw(request.criterion());
@@ -36,14 +65,14 @@ pub fn call(slicer: &abi::Slicer, request: &Request) -> Answer {
             extension,
         },
     };
-    (slicer.slice)(&raw).into()
+    call(&raw)
 }
 
 /// # Safety
 ///
-/// `context` must be the one made by a [`call`] that has not returned.
+/// `context` must be the one made by a [`lend`] that has not returned.
 unsafe fn monitor<'a>(context: *const ()) -> &'a dyn Monitor {
-    // SAFETY: `call` points the context at a `&dyn Monitor` that outlives the slicer.
+    // SAFETY: `lend` points the context at a `&dyn Monitor` that outlives the slicer.
     unsafe { *context.cast::<&dyn Monitor>() }
 }
 

@@ -171,6 +171,7 @@ impl From<abi::Answer> for Answer {
             optimal: raw.optimal.into(),
             lower_bound: raw.lower_bound.into(),
             reason: raw.reason.into(),
+            reduction: None,
             statistics: raw
                 .statistics
                 .into_iter()

@@ -1,4 +1,4 @@
-//! The plugin's side: trampolines from the ABI to a [`Slicer`].
+//! The plugin's side: trampolines from the ABI to a [`Slicer`] or a [`Reducer`].
 
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
@@ -6,10 +6,14 @@ use std::sync::Once;
 use std::time::Duration;
 
 use pnslice_abi as abi;
+use pnslice_abi::abi_stable::StableAbi;
 use pnslice_abi::abi_stable::std_types::{RNone, ROption, RStr};
 
 use super::convert::{from_raw, net_from_abi};
-use crate::{Answer, Budget, Control, LogLevel, Monitor, Request, Slicer};
+use super::reduction;
+use crate::{
+    Answer, Budget, Control, Description, Level, LogLevel, Monitor, Reducer, Request, Slicer,
+};
 
 /// Makes a `cdylib` a pnslice plugin that offers these [`Slicer`](crate::Slicer) types.
 ///
@@ -17,17 +21,44 @@ use crate::{Answer, Budget, Control, LogLevel, Monitor, Request, Slicer};
 #[macro_export]
 macro_rules! export_slicer {
     ($($slicer:ty),+ $(,)?) => {
+        $crate::export_plugin!(slicers: [$($slicer),+], reducers: []);
+    };
+}
+
+/// [`export_slicer!`] for [`Reducer`](crate::Reducer) types.
+#[macro_export]
+macro_rules! export_reducer {
+    ($($reducer:ty),+ $(,)?) => {
+        $crate::export_plugin!(slicers: [], reducers: [$($reducer),+]);
+    };
+}
+
+/// [`export_slicer!`] for a library with both kinds:
+/// `export_plugin!(slicers: [First], reducers: [Second, Third])`.
+#[macro_export]
+macro_rules! export_plugin {
+    (slicers: [$($slicer:ty),* $(,)?], reducers: [$($reducer:ty),* $(,)?] $(,)?) => {
         const _: () = {
             use $crate::boundary::abi::{self as __abi, abi_stable as __stable};
 
             extern "C" fn __slicers() -> __stable::std_types::RVec<__abi::Slicer> {
-                ::std::vec![$($crate::boundary::entry::<$slicer>()),+].into()
+                ::std::vec![$($crate::boundary::entry::<$slicer>()),*].into()
+            }
+
+            extern "C" fn __reducers() -> __stable::std_types::RVec<__abi::reduce::Reducer> {
+                ::std::vec![$($crate::boundary::reducer_entry::<$reducer>()),*].into()
+            }
+
+            extern "C" fn __extension(
+                identifier: __stable::std_types::RStr<'_>,
+            ) -> __stable::std_types::ROption<__abi::Extension> {
+                static __TABLE: __abi::reduce::Table = __abi::reduce::Table { reducers: __reducers };
+                $crate::boundary::offer_reducers(identifier, &__TABLE)
             }
 
             extern "C" fn __root() -> __stable::library::RootModuleResult {
                 __stable::library::__call_root_module_loader(|| {
-                    let extension = $crate::boundary::no_extension;
-                    let root = __abi::Plugin { slicers: __slicers, extension };
+                                        let root = __abi::Plugin { slicers: __slicers, extension: __extension };
                     __stable::prefix_type::PrefixTypeTrait::leak_into_prefix(root)
                 })
             }
@@ -55,16 +86,57 @@ pub extern "C" fn no_extension(_identifier: RStr<'_>) -> ROption<abi::Extension>
     RNone
 }
 
-extern "C" fn describe<S: Slicer>() -> abi::Description {
-    contain(|| S::describe().into())
+/// The ABI's view of a reducer.
+pub fn reducer_entry<R: Reducer>() -> abi::reduce::Reducer {
+    abi::reduce::Reducer { describe: describe_reducer::<R>, reduce: reduce::<R> }
+}
+
+pub fn offer_reducers(
+    identifier: RStr<'_>,
+    table: &'static abi::reduce::Table,
+) -> ROption<abi::Extension> {
+    let extension =
+        abi::Extension { table: (&raw const *table).cast(), layout: abi::reduce::Table::LAYOUT };
+    (identifier == abi::reduce::IDENTIFIER).then_some(extension).into()
+}
+
+fn described(describe: fn() -> Description) -> abi::Description {
+    contain(|| describe().into())
         .unwrap_or_else(|panic| abi::Description { summary: panic.into(), ..Default::default() })
 }
 
-extern "C" fn slice<S: Slicer>(request: &abi::Request<'_>) -> abi::Answer {
-    contain(|| answer(request, S::slice)).unwrap_or_else(Answer::failed).into()
+extern "C" fn describe<S: Slicer>() -> abi::Description {
+    described(S::describe)
 }
 
-fn answer(raw: &abi::Request<'_>, slice: fn(&Request) -> Answer) -> Answer {
+extern "C" fn describe_reducer<R: Reducer>() -> abi::Description {
+    described(R::describe)
+}
+
+extern "C" fn slice<S: Slicer>(request: &abi::Request<'_>) -> abi::Answer {
+    contain(|| answer(request, None, S::slice)).unwrap_or_else(Answer::failed).into()
+}
+
+extern "C" fn reduce<R: Reducer>(
+    request: &abi::Request<'_>,
+    level: RStr<'_>,
+) -> abi::reduce::Outcome {
+    let outcome = |answer: Answer| abi::reduce::Outcome {
+        reduction: answer.reduction.as_deref().map(reduction::to_abi).into(),
+        answer: answer.into(),
+    };
+    let work = || match level.parse() {
+        Ok(level) => outcome(answer(request, Some(level), |request| R::reduce(request, level))),
+        Err(unknown) => outcome(Answer::unsupported(unknown)),
+    };
+    contain(work).unwrap_or_else(|panic| outcome(Answer::failed(panic)))
+}
+
+fn answer(
+    raw: &abi::Request<'_>,
+    level: Option<Level>,
+    slice: impl FnOnce(&Request) -> Answer,
+) -> Answer {
     let net = net_from_abi(&raw.net);
     let sequence = raw.sequence.into_option().map(|steps| from_raw(&steps));
     let abi::Budget { nanoseconds, bytes, threads } = raw.budget;
@@ -72,6 +144,7 @@ fn answer(raw: &abi::Request<'_>, slice: fn(&Request) -> Answer) -> Answer {
     let host = Host(raw.host);
     let mut request = Request::new(&net, &from_raw(&raw.criterion))
         .with_sequence(sequence.as_deref())
+        .with_level(level)
         .with_control(Control::new(budget, &host));
     for option in raw.options.iter() {
         request = request.with_option(&option.key, &option.value);

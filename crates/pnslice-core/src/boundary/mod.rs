@@ -4,7 +4,8 @@
 mod call;
 mod convert;
 mod export;
+mod reduction;
 
-pub use call::{call, describe};
-pub use export::{entry, no_extension};
+pub use call::{call, call_reducer, describe, reducers};
+pub use export::{entry, no_extension, offer_reducers, reducer_entry};
 pub use pnslice_abi as abi;

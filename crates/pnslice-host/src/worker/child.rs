@@ -8,10 +8,10 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::thread;
 use std::time::Instant;
 
-use pnslice_core::boundary::{self, abi};
 use pnslice_core::{Answer, Control, LogLevel, Monitor, Net, Request};
 
 use super::protocol::{Job, Order, Report, receive, send};
+use crate::entry::Entry;
 use crate::{Builtin, LoadFault, Origin, library};
 
 /// Answers a host's orders on standard input and output, and ends the process when the host does.
@@ -38,7 +38,7 @@ pub fn serve_as_worker(builtins: &[Builtin]) -> io::Result<()> {
             Order::Describe(path) => {
                 let described = state
                     .open(&path)
-                    .and_then(|slicers| slicers.iter().map(library::describe).collect());
+                    .and_then(|entries| entries.iter().map(library::describe).collect());
                 link.report(&Report::Described(described))?;
             }
             Order::Slice(job) => link.report(&state.slice(*job, &link))?,
@@ -50,12 +50,12 @@ pub fn serve_as_worker(builtins: &[Builtin]) -> io::Result<()> {
 
 struct State<'a> {
     builtins: &'a [Builtin],
-    libraries: HashMap<PathBuf, Result<Vec<abi::Slicer>, LoadFault>>,
+    libraries: HashMap<PathBuf, Result<Vec<Entry>, LoadFault>>,
     net: Net<'static>,
 }
 
 impl State<'_> {
-    fn open(&mut self, path: &Path) -> Result<Vec<abi::Slicer>, LoadFault> {
+    fn open(&mut self, path: &Path) -> Result<Vec<Entry>, LoadFault> {
         self.libraries.entry(path.into()).or_insert_with(|| library::open(path)).clone()
     }
 
@@ -63,13 +63,13 @@ impl State<'_> {
         if let Some(net) = job.net {
             self.net = net;
         }
-        let slicer = match &job.origin {
+        let entry = match &job.origin {
             Origin::Builtin => self.builtins.get(job.index).map(|builtin| builtin.0),
             Origin::Library(path) => {
-                self.open(path).ok().and_then(|slicers| slicers.get(job.index).copied())
+                self.open(path).ok().and_then(|entries| entries.get(job.index).copied())
             }
         };
-        let Some(slicer) = slicer else {
+        let Some(entry) = entry else {
             return Report::Answered(
                 Answer::failed(format!("{} no longer loads", job.origin)),
                 Default::default(),
@@ -79,14 +79,15 @@ impl State<'_> {
         // The worker's own needs come on top of the budget: its threads, and the net.
         let own = (256 << 20) + (4 << 20) * job.budget.threads + 128 * (sizes.nodes() + sizes.arcs);
         limit_memory(Some(job.budget.memory.saturating_add(own as u64)));
-        let request =
-            Request::new(&self.net, &job.criterion).with_sequence(job.sequence.as_deref());
+        let request = Request::new(&self.net, &job.criterion)
+            .with_sequence(job.sequence.as_deref())
+            .with_level(job.level);
         let request = job
             .options
             .iter()
             .fold(request, |request, (key, value)| request.with_option(key, value));
         let started = Instant::now();
-        let answer = boundary::call(&slicer, &request.with_control(Control::new(job.budget, link)));
+        let answer = entry.call(&request.with_control(Control::new(job.budget, link)));
         let elapsed = started.elapsed();
         limit_memory(None);
         Report::Answered(answer, elapsed)

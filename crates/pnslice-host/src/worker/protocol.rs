@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use pnslice_core::{Answer, Budget, Description, LogLevel, Net, PlaceId, TransitionId};
+use pnslice_core::{Answer, Budget, Description, Level, LogLevel, Net, PlaceId, TransitionId};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +25,7 @@ pub struct Job {
     pub net: Option<Net<'static>>,
     pub criterion: Vec<PlaceId>,
     pub sequence: Option<Vec<TransitionId>>,
+    pub level: Option<Level>,
     pub options: Vec<(String, String)>,
     pub budget: Budget,
     /// The job is cancelled before it starts.
