@@ -40,7 +40,9 @@ fn candidates(case: &Case) -> impl Iterator<Item = Case> {
         .sequence
         .split_last()
         .map(|(_, rest)| Case { sequence: rest.to_vec(), ..case.clone() });
-    nets.chain(fewer_places).chain(shorter).filter(|case| !case.criterion.is_empty())
+    nets.chain(fewer_places)
+        .chain(shorter)
+        .filter(|smaller| !smaller.criterion.is_empty() || case.criterion.is_empty())
 }
 
 /// The net with one less in its count number `at`: markings first, then weights.

@@ -44,7 +44,7 @@ pub fn equivalent<L: Ord>(graphs: [&Graph; 2], label: impl Fn(usize, usize) -> L
 }
 
 /// Numbers equal keys alike, in the order in which they first come.
-fn number<K: Ord>(keys: impl Iterator<Item = K>) -> Vec<usize> {
+pub fn number<K: Ord>(keys: impl Iterator<Item = K>) -> Vec<usize> {
     let mut numbers = BTreeMap::new();
     keys.map(|key| {
         let next = numbers.len();
