@@ -20,6 +20,7 @@ mod outcome;
 mod portfolio;
 mod smallest;
 pub mod space;
+pub mod structure;
 mod task;
 
 pub use options::{Options, Technique};

@@ -200,7 +200,7 @@ impl StateEquation {
 }
 
 /// Scales by a common denominator where there is a small one, since an invariant must be exact.
-fn to_integers(weights: &[f64]) -> Vec<u32> {
+pub fn to_integers(weights: &[f64]) -> Vec<u32> {
     let most = MAX_WEIGHT / weights.iter().fold(1e-9, |most, &weight| weight.max(most));
     let mut scale = 1f64.min(most);
     for &weight in weights {

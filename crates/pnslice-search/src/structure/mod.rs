@@ -1,0 +1,64 @@
+//! What the search's bounds prove of a whole net. The work is counted, so results do not depend on
+//! the clock unless it runs out.
+
+mod sample;
+mod weights;
+
+use pnslice_core::{Control, Net, PlaceId, TransitionId};
+
+use crate::bounds::pairs::Pairs;
+use crate::meter::Meter;
+use crate::task::Task;
+use sample::Sample;
+use weights::Prover;
+
+/// The ticks that the pairs may take for each node and arc.
+const PAIR_TICKS: u64 = 2_000;
+/// The ticks that the state equation may take on one net.
+const EQUATION_TICKS: u64 = 4_000_000;
+const MOST_PAIR_BYTES: u64 = 32 << 20;
+
+/// The transitions that need two tokens that never exist together.
+pub fn dead_by_pairs(net: &Net, control: &Control) -> Vec<TransitionId> {
+    let task = Task::whole(net);
+    if Pairs::bytes(&task) > MOST_PAIR_BYTES.min(control.budget().memory / 4) {
+        return Vec::new();
+    }
+    let meter = &mut Meter::new(control, PAIR_TICKS * task.system.size() as u64);
+    let Some(pairs) = Pairs::new(&task, meter) else { return Vec::new() };
+    net.transitions().filter(|it| !pairs.allows(&task.system.needs[it.index() as u32])).collect()
+}
+
+/// What the state equation shows that a net can do without.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Needless {
+    /// Transitions that are never enabled.
+    pub dead: Vec<TransitionId>,
+    /// Places that are never the only thing that a transition lacks, even once all of them are gone.
+    pub implicit: Vec<PlaceId>,
+}
+
+/// Looks for dead transitions, and for implicit places among the `candidates`, which nothing may
+/// reset. Each is proved in integers.
+pub fn needless_by_equation(
+    net: &Net,
+    candidates: impl Fn(PlaceId) -> bool,
+    control: &Control,
+) -> Needless {
+    let (task, meter) = (Task::whole(net), &mut Meter::new(control, EQUATION_TICKS));
+    let sample = Sample::of(&task.system);
+    let (mut prover, mut needless) = (Prover::new(net), Needless::default());
+    for place in
+        net.places().filter(|&place| candidates(place) && !sample.has_blocked[place.index()])
+    {
+        if meter.running() && prover.proves_implicit(place, meter) {
+            prover.forget(place);
+            needless.implicit.push(place);
+        }
+    }
+    meter.extend(EQUATION_TICKS / 2);
+    let unseen = net.transitions().filter(|it| !sample.was_enabled[it.index()]);
+    needless.dead.extend(unseen.filter(|&it| meter.running() && prover.proves_dead(it, meter)));
+    needless
+}
