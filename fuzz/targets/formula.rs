@@ -1,7 +1,7 @@
 //! Both formula formats.
 #![no_main]
 
-use pnslice_core::{PlaceId, TransitionId};
+use pnslice_core::{Net, PlaceId, TransitionId};
 
 /// Names that start with `p` are places, and those that start with `t` transitions.
 struct ByInitial;
@@ -25,7 +25,19 @@ impl pnslice_formula::Names for ByInitial {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    if let Err(error) = pnslice_formula::parse(text, &ByInitial) {
-        assert!(error.line <= text.split('\n').count());
+    match pnslice_formula::parse(text, &ByInitial) {
+        Err(error) => assert!(error.line <= text.split('\n').count()),
+        Ok(formulas) => {
+            // What is rewritten reads again, unless its brackets take it past the limit on depth.
+            for formula in
+                formulas.iter().filter(|formula| formula.transitions.is_empty() && text.len() < 200)
+            {
+                let written = formula.rewritten(&Net::default(), &|_| "p");
+                assert!(
+                    pnslice_formula::parse(&written, &ByInitial).unwrap()[0].level()
+                        == formula.level()
+                );
+            }
+        }
     }
 });

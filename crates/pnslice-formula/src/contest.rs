@@ -1,28 +1,33 @@
 //! The Model Checking Contest's property XML.
 
+use pnslice_core::TransitionId;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use crate::shape::{Observed, Shape};
-use crate::{Class, Formula, MOST_DEPTH, Names};
+use crate::tree::{Binary, Relation, Term, Tree, Unary};
+use crate::{Formula, Language, MOST_DEPTH, Names};
 
 /// An element that is still open, with what its content came to.
+#[derive(Default)]
 struct Open {
     name: String,
     text: String,
-    children: Option<Shape>,
+    formulas: Vec<Tree>,
+    terms: Vec<Term>,
+    transitions: Vec<TransitionId>,
+}
+
+/// What an element comes to.
+enum Value {
+    Formula(Tree),
+    Term(Term),
+    Transition(TransitionId),
 }
 
 pub fn parse(text: &str, names: &dyn Names) -> Result<Vec<Formula>, (usize, String)> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
-    let mut parser = Parser {
-        names,
-        open: Vec::new(),
-        id: None,
-        observed: Observed::default(),
-        formulas: Vec::new(),
-    };
+    let mut parser = Parser { names, open: Vec::new(), id: None, formulas: Vec::new() };
     loop {
         let step = reader
             .read_event()
@@ -38,7 +43,6 @@ struct Parser<'a> {
     names: &'a dyn Names,
     open: Vec<Open>,
     id: Option<String>,
-    observed: Observed,
     formulas: Vec<Formula>,
 }
 
@@ -55,7 +59,7 @@ impl Parser<'_> {
                 if depth == 0 && name != "property-set" {
                     return Err(format!("the root element is <{name}>, not <property-set>"));
                 }
-                self.open.push(Open { name, text: String::new(), children: None });
+                self.open.push(Open { name, ..Open::default() });
             }
             (Event::End(_), _) => self.close()?,
             (Event::Text(text), Some(open)) => open.text += &text,
@@ -74,67 +78,131 @@ impl Parser<'_> {
     }
 
     fn close(&mut self) -> Result<(), String> {
-        let Some(element) = self.open.pop() else { return Ok(()) };
-        let shape = match (self.open.len(), element.name.as_str()) {
+        let Some(mut element) = self.open.pop() else { return Ok(()) };
+        let is_before = element.name == "before";
+        let value = match (self.open.len(), element.name.as_str()) {
             (1, "property") => {
-                let id = self
-                    .id
-                    .take()
-                    .filter(|id| !id.is_empty())
-                    .unwrap_or_else(|| (self.formulas.len() + 1).to_string());
-                let shape = element
-                    .children
-                    .ok_or_else(|| format!("the property {id:?} has no formula"))?;
-                self.formulas.push(self.observed.finish(id, shape));
-                None
+                let numbered = || (self.formulas.len() + 1).to_string();
+                let id = self.id.take().filter(|id| !id.is_empty()).unwrap_or_else(numbered);
+                if element.formulas.is_empty() {
+                    return Err(format!("the property {id:?} has no formula"));
+                }
+                self.formulas.push(Formula::new(
+                    id,
+                    Tree::all(element.formulas),
+                    Language::Contest,
+                    self.names,
+                ));
+                return Ok(());
             }
             (2, "id") => {
                 self.id = Some(element.text.trim().into());
-                None
+                return Ok(());
             }
-            (2, "formula") => element.children,
+            (2, "formula") if element.formulas.is_empty() && element.terms.is_empty() => {
+                return Ok(());
+            }
+            (2, "formula") => Value::Formula(element.formula()?),
             _ if self.open.get(2).is_some_and(|open| open.name == "formula") => {
-                Some(self.operator(&element)?)
+                self.operator(element)?
             }
-            _ => None,
+            _ => return Ok(()),
         };
-        if let Some((shape, parent)) = shape.zip(self.open.last_mut()) {
-            parent.children = Some(parent.children.map_or(shape, |others| others.join(shape)));
+        match (value, self.open.last_mut()) {
+            // Either may come first in <until>.
+            (Value::Formula(tree), Some(parent)) if is_before => parent.formulas.insert(0, tree),
+            (Value::Formula(tree), Some(parent)) => parent.formulas.push(tree),
+            (Value::Term(term), Some(parent)) => parent.terms.push(term),
+            (Value::Transition(transition), Some(parent)) => parent.transitions.push(transition),
+            (_, None) => {}
         }
         Ok(())
     }
 
-    fn operator(&mut self, element: &Open) -> Result<Shape, String> {
-        let operand = || element.children.ok_or_else(|| format!("<{}> is empty", element.name));
-        Ok(match element.name.as_str() {
-            "place" => {
-                self.observed.places.insert(self.names.place(element.text.trim())?);
-                Shape::State
+    fn operator(&self, mut element: Open) -> Result<Value, String> {
+        let (name, text) = (element.name.clone(), element.text.trim());
+        let unary = |mut element: Open, operator| element.formula().map(|it| it.under(operator));
+        let compare = |mut element: Open, relation| {
+            let [left, right] =
+                element.terms()?.try_into().map_err(|_| format!("<{name}> takes two numbers"))?;
+            Ok::<_, String>(Tree::Compare(left, relation, right))
+        };
+        Ok(Value::Formula(match name.as_str() {
+            "transition" => return self.names.transition(text).map(Value::Transition),
+            "place" => return self.names.place(text).map(|place| Value::Term(Term::Tokens(place))),
+            "integer-constant" => return constant(text).map(Value::Term),
+            "tokens-count" | "integer-sum" => return Ok(Value::Term(Term::sum(element.terms()?))),
+            "integer-product" => return Ok(Value::Term(Term::Product(element.terms()?))),
+            "integer-difference" => {
+                let signed =
+                    |(at, term)| if at == 0 { term } else { Term::Negative(Box::new(term)) };
+                return Ok(Value::Term(Term::sum(
+                    element.terms()?.into_iter().enumerate().map(signed).collect(),
+                )));
             }
-            "transition" => {
-                self.observed.transitions.insert(self.names.transition(element.text.trim())?);
-                Shape::State
+            "true" | "false" => Tree::Constant(name == "true"),
+            "deadlock" => Tree::Deadlock,
+            "is-fireable" => {
+                element.require(element.transitions.len())?;
+                Tree::Fireable(element.transitions)
             }
-            "deadlock" => {
-                self.observed.meet(Class::Deadlock);
-                Shape::State
+            "place-bound" => Tree::Bound(Term::sum(element.terms()?)),
+            "conjunction" => Tree::all(element.formulas()?),
+            "disjunction" => Tree::any(element.formulas()?),
+            "before" | "reach" => element.formula()?,
+            "until" => {
+                let pair = element
+                    .formulas()?
+                    .try_into()
+                    .map_err(|_| "<until> takes <before> and <reach>")?;
+                Tree::Binary(Binary::Until, pair)
             }
-            "next" => {
-                self.observed.meet(Class::Next);
-                Shape::Temporal
-            }
-            "true" | "false" | "integer-constant" => Shape::State,
-            "place-bound" => operand().map(|_| Shape::Reachability)?,
-            "negation" => operand()?.not(),
-            "finally" => operand()?.finally(),
-            "globally" => operand()?.globally(),
-            "until" => operand().map(|_| Shape::Temporal)?,
-            "exists-path" => operand()?.on_some_path(),
-            "all-paths" => operand()?.on_all_paths(),
-            "conjunction" | "disjunction" | "before" | "reach" | "is-fireable" | "tokens-count"
-            | "integer-le" | "integer-lt" | "integer-ge" | "integer-gt" | "integer-eq"
-            | "integer-ne" | "integer-sum" | "integer-difference" | "integer-product" => operand()?,
+            "negation" => unary(element, Unary::Not)?,
+            "next" => unary(element, Unary::Next)?,
+            "finally" => unary(element, Unary::Finally)?,
+            "globally" => unary(element, Unary::Globally)?,
+            "exists-path" => unary(element, Unary::SomePath)?,
+            "all-paths" => unary(element, Unary::AllPaths)?,
+            "integer-lt" => compare(element, Relation::Below)?,
+            "integer-le" => compare(element, Relation::AtMost)?,
+            "integer-eq" => compare(element, Relation::Equal)?,
+            "integer-ne" => compare(element, Relation::Unequal)?,
+            "integer-ge" => compare(element, Relation::AtLeast)?,
+            "integer-gt" => compare(element, Relation::Above)?,
             other => return Err(format!("unknown operator <{other}>")),
-        })
+        }))
+    }
+}
+
+fn constant(text: &str) -> Result<Term, String> {
+    let number = text.parse::<i128>().map_err(|_| format!("{text:?} is no whole number"))?;
+    let size = Term::Number(number.unsigned_abs());
+    Ok(if number < 0 { Term::Negative(Box::new(size)) } else { size })
+}
+
+impl Open {
+    /// Fails unless it has children, and all are of the kind that it has `count` of.
+    fn require(&self, count: usize) -> Result<(), String> {
+        match self.formulas.len() + self.terms.len() + self.transitions.len() {
+            0 => Err(format!("<{}> is empty", self.name)),
+            all if all > count => Err(format!("<{}> has an operand of the wrong kind", self.name)),
+            _ => Ok(()),
+        }
+    }
+
+    fn terms(&mut self) -> Result<Vec<Term>, String> {
+        self.require(self.terms.len()).map(|()| std::mem::take(&mut self.terms))
+    }
+
+    fn formulas(&mut self) -> Result<Vec<Tree>, String> {
+        self.require(self.formulas.len()).map(|()| std::mem::take(&mut self.formulas))
+    }
+
+    fn formula(&mut self) -> Result<Tree, String> {
+        let [only] = self
+            .formulas()?
+            .try_into()
+            .map_err(|_| format!("<{}> takes one formula", self.name))?;
+        Ok(only)
     }
 }

@@ -1,18 +1,22 @@
-//! Temporal formulas over a net, read for slicing: which nodes each one observes, and which
-//! promise a slicer must make for its verdict to carry over.
+//! Temporal formulas over a net, read for slicing: which nodes each one observes, and what a
+//! slicer or a reducer must keep for its verdict to carry over.
 //!
 //! The formats are the Model Checking Contest's property XML and LoLA's text.
 
 mod contest;
 mod lola;
 mod shape;
+pub mod tree;
+mod write;
 
 use std::collections::BTreeSet;
 use std::fmt;
 
-use pnslice_core::{Net, PlaceId, Promise, TransitionId};
+use pnslice_core::{Level, Net, PlaceId, Promise, TransitionId};
 
-/// One formula, as far as slicing needs it.
+use tree::Tree;
+
+/// One formula.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Formula {
@@ -23,9 +27,67 @@ pub struct Formula {
     pub places: BTreeSet<PlaceId>,
     /// The transitions that it tests for being enabled. A slice must keep them.
     pub transitions: BTreeSet<TransitionId>,
+    /// What it says.
+    pub tree: Tree,
+    /// What it was written in.
+    pub language: Language,
+}
+
+/// A way to write formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// The Model Checking Contest's property XML.
+    Contest,
+    /// LoLA's text.
+    Lola,
+}
+
+impl Language {
+    /// The extension of its files.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Contest => "xml",
+            Self::Lola => "formula",
+        }
+    }
 }
 
 impl Formula {
+    fn new(id: String, tree: Tree, language: Language, names: &dyn Names) -> Self {
+        let (mut places, mut transitions) = (BTreeSet::new(), BTreeSet::new());
+        tree.has(&mut |part| {
+            let count = &mut |place| places.extend([place]);
+            match part {
+                Tree::Compare(left, _, right) => {
+                    [left, right].iter().for_each(|term| term.visit(count))
+                }
+                Tree::Bound(term) => term.visit(count),
+                Tree::Initial => places.extend(names.all_places()),
+                Tree::Fireable(tested) => transitions.extend(tested),
+                _ => {}
+            }
+            false
+        });
+        Self { id, class: shape::class(&tree), places, transitions, tree, language }
+    }
+
+    /// The weakest level of reduction that is known to keep its verdict, over its
+    /// [criterion](Self::criterion).
+    pub fn level(&self) -> Level {
+        shape::level(&self.tree)
+    }
+
+    /// A file that holds it in its own language, for a reduction of `net`. It counts the places of
+    /// its criterion under the ids that `id` gives, and names no transition.
+    pub fn rewritten<'a>(&self, net: &Net, id: &dyn Fn(PlaceId) -> &'a str) -> String {
+        let tree = self.tree.over_places(net);
+        match self.language {
+            Language::Contest => write::contest(&self.id, &tree, id),
+            Language::Lola => write::lola(&tree, id),
+        }
+    }
+
     /// The places that it counts and the guards of the transitions that it tests.
     pub fn criterion(&self, net: &Net) -> Vec<PlaceId> {
         let mut places = self.places.clone();

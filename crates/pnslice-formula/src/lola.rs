@@ -1,14 +1,36 @@
 //! LoLA's text formulas, such as `EF (p > 0 AND FIREABLE(t))`. Each ends at `;` or with its line.
 
-use crate::shape::{Observed, Shape};
-use crate::{Class, Formula, MOST_DEPTH, Names};
+use pnslice_core::PlaceId;
+
+use crate::tree::{Binary, Relation, Term, Tree, Unary};
+use crate::{Formula, Language, MOST_DEPTH, Names};
 
 type Fault = (usize, String);
 
 const COMPARISONS: [&str; 9] = ["<=", ">=", "<>", "!=", "==", "=", "#", "<", ">"];
 const ARITHMETIC: [&str; 3] = ["+", "-", "*"];
 const CONNECTIVES: [&str; 9] = ["AND", "OR", "XOR", "<->", "->", "&&", "||", "&", "|"];
-const UNTILS: [&str; 4] = ["U", "UNTIL", "R", "RELEASE"];
+
+/// The operators between formulas, from the loosest to the tightest.
+const PRECEDENCE: [&[&str]; 5] = [
+    &["U", "UNTIL", "R", "RELEASE"],
+    &["<->"],
+    &["->"],
+    &["OR", "||", "|", "XOR"],
+    &["AND", "&&", "&"],
+];
+
+const WORDS: &str = "ALLPATH ALWAYS DEADLOCK EVENTUALLY EXPATH FALSE FIREABLE FORMULA IMPOSSIBLE INITIAL INVARIANT MAX \
+                     NEXTSTATE NODEADLOCK NOT REACHABLE TRUE UNFIREABLE deadlock false oo true";
+
+/// Whether a place of this name needs quotes.
+pub fn is_keyword(word: &str) -> bool {
+    WORDS.split(' ').chain(PRECEDENCE.concat()).any(|known| known == word) || is_prefixes(word)
+}
+
+fn is_prefixes(word: &str) -> bool {
+    !word.is_empty() && word.chars().all(|letter| "AEFGX".contains(letter))
+}
 
 #[derive(Clone, Copy)]
 struct Token<'a> {
@@ -24,7 +46,7 @@ pub fn parse(text: &str, names: &dyn Names) -> Result<Vec<Formula>, Fault> {
         tokens: &tokens,
         end: text.trim_end().len(),
         names,
-        observed: Observed::default(),
+        numbered: Vec::new(),
         depth: 0,
     };
     let mut formulas = Vec::new();
@@ -33,14 +55,17 @@ pub fn parse(text: &str, names: &dyn Names) -> Result<Vec<Formula>, Fault> {
             continue;
         }
         let before = parser.tokens;
-        let shape = parser.formula()?;
+        let tree = parser.nested(0, Parser::formula)?;
         let last = before[before.len() - parser.tokens.len() - 1];
         if parser.tokens.first().is_some_and(|next| !text[last.at..next.at].contains('\n'))
             && !parser.eat(&[";", ":"])
         {
             return Err(parser.expected("an operator or the end of the formula"));
         }
-        formulas.push(parser.observed.finish((formulas.len() + 1).to_string(), shape));
+        let mut formula =
+            Formula::new((formulas.len() + 1).to_string(), tree, Language::Lola, names);
+        formula.places.extend(parser.numbered.drain(..));
+        formulas.push(formula);
     }
     Ok(formulas)
 }
@@ -94,7 +119,8 @@ struct Parser<'a> {
     tokens: &'a [Token<'a>],
     end: usize,
     names: &'a dyn Names,
-    observed: Observed,
+    /// The places that are called like a number of the formula. Observing too much is safe.
+    numbered: Vec<PlaceId>,
     depth: usize,
 }
 
@@ -131,58 +157,106 @@ impl<'a> Parser<'a> {
         Ok(token)
     }
 
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
-        self.depth += 1;
+    /// Goes down this many levels of the tree.
+    fn descend(&mut self, levels: usize) -> Result<(), Fault> {
+        self.depth += levels;
         if self.depth > MOST_DEPTH {
             return Err((
                 self.expected("").0,
                 format!("the formula nests deeper than {MOST_DEPTH}"),
             ));
         }
-        let parsed = parse(self);
-        self.depth -= 1;
+        Ok(())
+    }
+
+    fn nested<T>(
+        &mut self,
+        levels: usize,
+        parse: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let outer = self.depth;
+        let parsed = self.descend(levels).and_then(|()| parse(self));
+        self.depth = outer;
         parsed
     }
 
-    /// Which Boolean operator binds tighter makes no difference to a formula's class.
-    fn formula(&mut self) -> Result<Shape, Fault> {
-        let mut shape = self.unary()?;
-        loop {
-            shape = if self.eat(&CONNECTIVES) {
-                shape.join(self.unary()?)
-            } else if self.eat(&UNTILS) {
-                self.unary().map(|_| Shape::Temporal)?
-            } else {
-                return Ok(shape);
-            };
-        }
+    fn formula(&mut self) -> Result<Tree, Fault> {
+        self.binding_from(0)
     }
 
-    fn unary(&mut self) -> Result<Shape, Fault> {
+    /// A formula whose operators have at least this place in [`PRECEDENCE`].
+    fn binding_from(&mut self, loosest: usize) -> Result<Tree, Fault> {
+        let mut left = self.unary()?;
+        while let Some(level) =
+            (loosest..PRECEDENCE.len()).find(|&level| self.is(0, PRECEDENCE[level]))
+        {
+            let operator = self.next("an operator")?.text;
+            let right = self.nested(0, |parser| parser.binding_from(level + 1))?;
+            let pair = |operator, left, right| Tree::Binary(operator, Box::new([left, right]));
+            left = match (operator, left) {
+                ("AND" | "&&" | "&", Tree::And(mut parts)) => {
+                    parts.push(right);
+                    Tree::And(parts)
+                }
+                ("OR" | "||" | "|", Tree::Or(mut parts)) => {
+                    parts.push(right);
+                    Tree::Or(parts)
+                }
+                (_, left) => {
+                    self.descend(1)?;
+                    match operator {
+                        "AND" | "&&" | "&" => Tree::And(vec![left, right]),
+                        "OR" | "||" | "|" => Tree::Or(vec![left, right]),
+                        "->" => Tree::Or(vec![left.under(Unary::Not), right]),
+                        "<->" => pair(Binary::Iff, left, right),
+                        "XOR" => pair(Binary::Iff, left, right).under(Unary::Not),
+                        "U" | "UNTIL" => pair(Binary::Until, left, right),
+                        _ => pair(Binary::Release, left, right),
+                    }
+                }
+            };
+        }
+        Ok(left)
+    }
+
+    fn comparison(&mut self) -> Result<Tree, Fault> {
+        let left = self.term()?;
+        let relation = match self
+            .tokens
+            .first()
+            .filter(|_| self.is(0, &COMPARISONS))
+            .map(|token| token.text)
+        {
+            Some("<") => Relation::Below,
+            Some("<=") => Relation::AtMost,
+            Some("=" | "==") => Relation::Equal,
+            Some(">=") => Relation::AtLeast,
+            Some(">") => Relation::Above,
+            Some(_) => Relation::Unequal,
+            None => return Err(self.expected("a comparison")),
+        };
+        self.eat(&COMPARISONS);
+        Ok(Tree::Compare(left, relation, self.term()?))
+    }
+
+    fn unary(&mut self) -> Result<Tree, Fault> {
         if self.starts_term() {
-            self.term()?;
-            if !self.eat(&COMPARISONS) {
-                return Err(self.expected("a comparison"));
-            }
-            return self.term().map(|()| Shape::State);
+            return self.comparison();
         }
         if self.eat(&["("]) {
-            let shape = self.nested(Self::formula)?;
-            return self.expect(")").map(|()| shape);
+            let tree = self.nested(1, Self::formula)?;
+            return self.expect(")").map(|()| tree);
         }
         let token = self.next("a formula")?;
         let letters = match token.text {
-            "TRUE" | "FALSE" | "true" | "false" => return Ok(Shape::State),
-            "DEADLOCK" | "NODEADLOCK" | "deadlock" => {
-                self.observed.meet(Class::Deadlock);
-                return Ok(Shape::State);
-            }
-            "INITIAL" => {
-                self.observed.places.extend(self.names.all_places());
-                return Ok(Shape::State);
-            }
-            "FIREABLE" | "UNFIREABLE" => return self.fireable().map(|()| Shape::State),
-            "MAX" => return self.factor().map(|()| Shape::Reachability),
+            "TRUE" | "true" => return Ok(Tree::Constant(true)),
+            "FALSE" | "false" => return Ok(Tree::Constant(false)),
+            "DEADLOCK" | "deadlock" => return Ok(Tree::Deadlock),
+            "NODEADLOCK" => return Ok(Tree::Deadlock.under(Unary::Not)),
+            "INITIAL" => return Ok(Tree::Initial),
+            "FIREABLE" => return self.fireable(),
+            "UNFIREABLE" => return Ok(self.fireable()?.under(Unary::Not)),
+            "MAX" => return self.factor().map(Tree::Bound),
             "NOT" | "!" => "!",
             "ALLPATH" => "A",
             "EXPATH" => "E",
@@ -192,7 +266,7 @@ impl<'a> Parser<'a> {
             "REACHABLE" => "EF",
             "INVARIANT" => "AG",
             "IMPOSSIBLE" => "AG!",
-            word if !word.is_empty() && word.chars().all(|letter| "AEFGX".contains(letter)) => word,
+            word if is_prefixes(word) => word,
             word => {
                 return Err((
                     token.at,
@@ -200,19 +274,19 @@ impl<'a> Parser<'a> {
                 ));
             }
         };
-        if letters.contains('X') {
-            self.observed.meet(Class::Next);
-        }
         // These three bind more loosely than any other operator, and so reach as far as they can.
         let is_loosest = matches!(token.text, "REACHABLE" | "INVARIANT" | "IMPOSSIBLE");
-        let operand = self.nested(if is_loosest { Self::formula } else { Self::unary })?;
-        Ok(letters.chars().rfold(operand, |shape, letter| match letter {
-            '!' => shape.not(),
-            'A' => shape.on_all_paths(),
-            'E' => shape.on_some_path(),
-            'F' => shape.finally(),
-            'G' => shape.globally(),
-            _ => Shape::Temporal,
+        let operand =
+            self.nested(letters.len(), if is_loosest { Self::formula } else { Self::unary })?;
+        Ok(letters.chars().rfold(operand, |tree, letter| {
+            tree.under(match letter {
+                '!' => Unary::Not,
+                'A' => Unary::AllPaths,
+                'E' => Unary::SomePath,
+                'F' => Unary::Finally,
+                'G' => Unary::Globally,
+                _ => Unary::Next,
+            })
         }))
     }
 
@@ -242,39 +316,57 @@ impl<'a> Parser<'a> {
         self.is(0, &["-"]) || self.is(after, &COMPARISONS) || self.is(after, &ARITHMETIC)
     }
 
-    fn term(&mut self) -> Result<(), Fault> {
-        self.factor()?;
-        while self.eat(&ARITHMETIC) {
-            self.factor()?;
+    fn term(&mut self) -> Result<Term, Fault> {
+        let mut terms = vec![self.product()?];
+        while self.is(0, &["+", "-"]) {
+            let is_added = self.is(0, &["+"]);
+            self.eat(&ARITHMETIC);
+            let term = self.product()?;
+            terms.push(if is_added { term } else { Term::Negative(Box::new(term)) });
         }
-        Ok(())
+        Ok(Term::sum(terms))
     }
 
-    fn factor(&mut self) -> Result<(), Fault> {
-        self.eat(&["-"]);
-        if self.eat(&["("]) {
-            self.nested(Self::term)?;
-            return self.expect(")");
+    fn product(&mut self) -> Result<Term, Fault> {
+        let mut factors = vec![self.factor()?];
+        while self.eat(&["*"]) {
+            factors.push(self.factor()?);
         }
+        Ok(if factors.len() == 1 { factors.remove(0) } else { Term::Product(factors) })
+    }
+
+    fn factor(&mut self) -> Result<Term, Fault> {
+        let is_negative = self.eat(&["-"]);
+        let term = if self.eat(&["("]) {
+            let term = self.nested(1, Self::term)?;
+            self.expect(")").map(|()| term)?
+        } else {
+            self.number_or_place()?
+        };
+        Ok(if is_negative { Term::Negative(Box::new(term)) } else { term })
+    }
+
+    fn number_or_place(&mut self) -> Result<Term, Fault> {
         let Token { at, text, quoted } = self.next("a place or a number")?;
         if quoted || !(text == "oo" || text.bytes().all(|byte| byte.is_ascii_digit())) {
-            self.observed.places.insert(self.names.place(text).map_err(|message| (at, message))?);
-        } else if self.names.is_node(text) {
-            // A number that also names a place may mean either. Observing too much is safe.
-            self.observed.places.extend(self.names.place(text));
+            return self.names.place(text).map(Term::Tokens).map_err(|message| (at, message));
         }
-        Ok(())
+        self.numbered
+            .extend(self.names.is_node(text).then(|| self.names.place(text).ok()).flatten());
+        match text.parse() {
+            _ if text == "oo" => Ok(Term::Infinity),
+            number => number.map(Term::Number).map_err(|_| (at, "the number is too large".into())),
+        }
     }
 
-    fn fireable(&mut self) -> Result<(), Fault> {
+    fn fireable(&mut self) -> Result<Tree, Fault> {
         self.expect("(")?;
+        let mut transitions = Vec::new();
         loop {
             let Token { at, text, .. } = self.next("a transition")?;
-            self.observed
-                .transitions
-                .insert(self.names.transition(text).map_err(|message| (at, message))?);
+            transitions.push(self.names.transition(text).map_err(|message| (at, message))?);
             if !self.eat(&[","]) {
-                return self.expect(")");
+                return self.expect(")").map(|()| Tree::Fireable(transitions));
             }
         }
     }

@@ -1,13 +1,12 @@
 //! What kind of thing each part of a formula is, worked out from the leaves up.
 
-use std::collections::BTreeSet;
+use pnslice_core::Level;
 
-use pnslice_core::{PlaceId, TransitionId};
-
-use crate::{Class, Formula};
+use crate::Class;
+use crate::tree::{Binary, Tree, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+enum Shape {
     /// A condition on one marking.
     State,
     /// Of a path: some marking on it meets a condition.
@@ -20,7 +19,7 @@ pub enum Shape {
 }
 
 impl Shape {
-    pub fn not(self) -> Self {
+    fn not(self) -> Self {
         match self {
             Self::Eventually => Self::Always,
             Self::Always => Self::Eventually,
@@ -29,7 +28,7 @@ impl Shape {
     }
 
     /// Joins two formulas by a Boolean operator.
-    pub fn join(self, other: Self) -> Self {
+    fn join(self, other: Self) -> Self {
         match (self, other) {
             (Self::State, Self::State) => Self::State,
             (Self::State | Self::Reachability, Self::State | Self::Reachability) => {
@@ -39,15 +38,15 @@ impl Shape {
         }
     }
 
-    pub fn finally(self) -> Self {
+    fn finally(self) -> Self {
         if self == Self::State { Self::Eventually } else { Self::Temporal }
     }
 
-    pub fn globally(self) -> Self {
+    fn globally(self) -> Self {
         self.not().finally().not()
     }
 
-    pub fn on_some_path(self) -> Self {
+    fn on_some_path(self) -> Self {
         match self {
             Self::Eventually => Self::Reachability,
             Self::Always => Self::Temporal,
@@ -55,33 +54,91 @@ impl Shape {
         }
     }
 
-    pub fn on_all_paths(self) -> Self {
+    fn on_all_paths(self) -> Self {
         self.not().on_some_path()
     }
+
+    fn of(tree: &Tree) -> Self {
+        let mut operands = tree.operands().iter().map(Self::of);
+        match tree {
+            Tree::Bound(_) => Self::Reachability,
+            Tree::Unary(operator, operand) => match (operator, Self::of(operand)) {
+                (Unary::Not, shape) => shape.not(),
+                (Unary::AllPaths, shape) => shape.on_all_paths(),
+                (Unary::SomePath, shape) => shape.on_some_path(),
+                (Unary::Finally, shape) => shape.finally(),
+                (Unary::Globally, shape) => shape.globally(),
+                (Unary::Next, _) => Self::Temporal,
+            },
+            Tree::Binary(Binary::Until | Binary::Release, _) => Self::Temporal,
+            _ => operands.next().map_or(Self::State, |first| operands.fold(first, Self::join)),
+        }
+    }
 }
 
-/// What a parser has met in the formula at hand.
-#[derive(Default)]
-pub struct Observed {
-    pub places: BTreeSet<PlaceId>,
-    pub transitions: BTreeSet<TransitionId>,
-    /// Next or deadlock, if it has one.
-    pub obstacle: Option<Class>,
+/// A formula without a path quantifier speaks of all paths, as in LTL.
+pub fn class(tree: &Tree) -> Class {
+    if tree.has(&mut |part| *part == Tree::Deadlock) {
+        Class::Deadlock
+    } else if has_next(tree) {
+        Class::Next
+    } else if Shape::of(tree).on_all_paths() == Shape::Temporal {
+        Class::Temporal
+    } else {
+        Class::Reachability
+    }
 }
 
-impl Observed {
-    pub fn meet(&mut self, obstacle: Class) {
-        self.obstacle = self.obstacle.max(Some(obstacle));
+pub fn level(tree: &Tree) -> Level {
+    match class(tree) {
+        Class::Reachability => Level::Markings,
+        _ if has_next(tree) || !only_awaits_deadlock(tree, None) => Level::Steps,
+        _ if is_linear(tree) => Level::Linear,
+        _ => Level::Branching,
     }
+}
 
-    /// A formula without a path quantifier speaks of all paths, as in LTL.
-    pub fn finish(&mut self, id: String, shape: Shape) -> Formula {
-        let Self { places, transitions, obstacle } = std::mem::take(self);
-        let class = if shape.on_all_paths() == Shape::Temporal {
-            Class::Temporal
-        } else {
-            Class::Reachability
-        };
-        Formula { id, class: obstacle.unwrap_or(class), places, transitions }
+fn has_next(tree: &Tree) -> bool {
+    tree.has(&mut |part| matches!(part, Tree::Unary(Unary::Next, _)))
+}
+
+fn is_quantified(tree: &Tree) -> bool {
+    matches!(tree, Tree::Unary(Unary::AllPaths | Unary::SomePath, _) | Tree::Bound(_))
+}
+
+fn is_boolean(tree: &Tree) -> bool {
+    matches!(
+        tree,
+        Tree::And(_) | Tree::Or(_) | Tree::Unary(Unary::Not, _) | Tree::Binary(Binary::Iff, _)
+    )
+}
+
+/// Whether no path quantifier stands inside another, be that the one that LTL leaves unsaid.
+fn is_linear(tree: &Tree) -> bool {
+    let is_plain = |tree: &Tree| !tree.has(&mut is_quantified);
+    fn combines(tree: &Tree, is_plain: &impl Fn(&Tree) -> bool) -> bool {
+        match tree.operands() {
+            operands if is_quantified(tree) => operands.iter().all(is_plain),
+            operands => {
+                operands.is_empty()
+                    || (is_boolean(tree) && operands.iter().all(|it| combines(it, is_plain)))
+            }
+        }
     }
+    is_plain(tree) || combines(tree, &is_plain)
+}
+
+/// A reduction may add or drop unseen steps just before a deadlock. So below `steps` a formula may
+/// ask whether a deadlock comes, and not whether this marking is one. `helps` says whether a deadlock
+/// here would help the nearest `F` to hold, or the nearest `G` to fail.
+fn only_awaits_deadlock(tree: &Tree, helps: Option<bool>) -> bool {
+    let helps = match tree {
+        Tree::Deadlock => return helps == Some(true),
+        Tree::Unary(Unary::Finally, _) => Some(true),
+        Tree::Unary(Unary::Globally, _) => Some(false),
+        Tree::Unary(Unary::Not, _) => helps.map(|helps| !helps),
+        Tree::And(_) | Tree::Or(_) => helps,
+        _ => None,
+    };
+    tree.operands().iter().all(|operand| only_awaits_deadlock(operand, helps))
 }

@@ -1,0 +1,174 @@
+//! Formulas as syntax trees.
+
+use pnslice_core::{Net, PlaceId, TransitionId};
+
+/// A number that depends on the marking.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Term {
+    Number(u128),
+    /// LoLA's `oo`.
+    Infinity,
+    Tokens(PlaceId),
+    Negative(Box<Term>),
+    Sum(Vec<Term>),
+    Product(Vec<Term>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Below,
+    AtMost,
+    Equal,
+    Unequal,
+    AtLeast,
+    Above,
+}
+
+/// An operator with one operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unary {
+    Not,
+    AllPaths,
+    SomePath,
+    Next,
+    Finally,
+    Globally,
+}
+
+/// An operator with two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Binary {
+    Iff,
+    Until,
+    Release,
+}
+
+/// A formula of CTL*, or the question for a bound.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tree {
+    Constant(bool),
+    Compare(Term, Relation, Term),
+    /// One of these transitions is enabled.
+    Fireable(Vec<TransitionId>),
+    Deadlock,
+    /// The marking is the initial one.
+    Initial,
+    /// The most that the term reaches.
+    Bound(Term),
+    And(Vec<Tree>),
+    Or(Vec<Tree>),
+    Unary(Unary, Box<Tree>),
+    Binary(Binary, Box<[Tree; 2]>),
+}
+
+impl Term {
+    /// The sum of some terms, or the only one.
+    pub fn sum(mut terms: Vec<Self>) -> Self {
+        if terms.len() == 1 { terms.remove(0) } else { Self::Sum(terms) }
+    }
+
+    /// Calls `each` with the places that it counts.
+    pub fn visit(&self, each: &mut impl FnMut(PlaceId)) {
+        match self {
+            Self::Number(_) | Self::Infinity => {}
+            Self::Tokens(place) => each(*place),
+            Self::Negative(term) => term.visit(each),
+            Self::Sum(terms) | Self::Product(terms) => {
+                terms.iter().for_each(|term| term.visit(each))
+            }
+        }
+    }
+}
+
+impl Tree {
+    /// The conjunction of any number of formulas.
+    pub fn all(mut parts: Vec<Self>) -> Self {
+        match parts.len() {
+            0 => Self::Constant(true),
+            1 => parts.remove(0),
+            _ => Self::And(parts),
+        }
+    }
+
+    /// The disjunction of any number of formulas.
+    pub fn any(mut parts: Vec<Self>) -> Self {
+        match parts.len() {
+            0 => Self::Constant(false),
+            1 => parts.remove(0),
+            _ => Self::Or(parts),
+        }
+    }
+
+    /// This formula under an operator.
+    pub fn under(self, operator: Unary) -> Self {
+        Self::Unary(operator, Box::new(self))
+    }
+
+    /// Its operands that are formulas.
+    pub fn operands(&self) -> &[Self] {
+        match self {
+            Self::And(parts) | Self::Or(parts) => parts,
+            Self::Unary(_, operand) => std::slice::from_ref(operand),
+            Self::Binary(_, operands) => &operands[..],
+            _ => &[],
+        }
+    }
+
+    /// Whether it or a formula in it passes a test.
+    pub fn has(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+        test(self) || self.operands().iter().any(|operand| operand.has(test))
+    }
+
+    /// The same formula with token counts in place of [`Fireable`](Self::Fireable) and
+    /// [`Initial`](Self::Initial), so that it holds whatever becomes of the transitions.
+    pub fn over_places(&self, net: &Net) -> Self {
+        let each = |parts: &[Self]| parts.iter().map(|part| part.over_places(net)).collect();
+        match self {
+            Self::Fireable(transitions) => {
+                Self::any(transitions.iter().map(|&it| enabling(net, it)).collect())
+            }
+            Self::Initial => {
+                let as_at_first = |place| {
+                    Self::Compare(
+                        Term::Tokens(place),
+                        Relation::Equal,
+                        Term::Number(net.tokens(place).into()),
+                    )
+                };
+                Self::all(net.places().map(as_at_first).collect())
+            }
+            Self::And(parts) => Self::And(each(parts)),
+            Self::Or(parts) => Self::Or(each(parts)),
+            Self::Unary(operator, operand) => operand.over_places(net).under(*operator),
+            Self::Binary(operator, pair) => {
+                Self::Binary(*operator, Box::new(pair.each_ref().map(|it| it.over_places(net))))
+            }
+            atom => atom.clone(),
+        }
+    }
+}
+
+/// When a transition is enabled, in counts of its guards.
+fn enabling(net: &Net, transition: TransitionId) -> Tree {
+    let number = |count: u64| Term::Number(count.into());
+    let at_most = |place, most| Tree::Compare(Term::Tokens(place), Relation::AtMost, number(most));
+    let needs = net
+        .inputs(transition)
+        .arcs()
+        .map(|(place, least)| Tree::Compare(number(least), Relation::AtMost, Term::Tokens(place)));
+    let inhibited =
+        net.inhibitors(transition).arcs().map(|(place, limit)| at_most(place, limit - 1));
+    let room = net.raised(transition).filter_map(|place| {
+        let (capacity, given) = (net.capacity(place)?, net.outputs(transition).weight(place));
+        Some(match capacity.checked_sub(given) {
+            None => Tree::Constant(false),
+            Some(_) if net.resets(transition).contains(place) => Tree::Constant(true),
+            Some(left) => at_most(place, left + net.inputs(transition).weight(place)),
+        })
+    });
+    Tree::all(needs.chain(inhibited).chain(room).collect())
+}
