@@ -33,8 +33,10 @@ fn brief(request: Request) -> Request {
 
 #[test]
 fn every_slicer_keeps_the_promises_that_it_declares() {
-    assert_eq!(stock().algorithms().len(), 8);
-    for about in stock().algorithms().iter().map(|algorithm| algorithm.description()) {
+    let all = stock().algorithms().iter().map(|algorithm| algorithm.description());
+    let slicers: Vec<_> = all.filter(|about| !about.is_reducer()).collect();
+    assert_eq!(slicers.len(), 8);
+    for about in slicers {
         let slices = Cell::new(0);
         for_seeds(600, |seed| {
             let case = Case::random(seed, &about.features);

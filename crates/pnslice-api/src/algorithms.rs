@@ -26,6 +26,8 @@ fn builtins() -> Vec<Builtin> {
         Builtin::of::<pnslice_rakow_safety::RakowSafety>(),
         Builtin::of::<pnslice_trace::Trace>(),
         Builtin::of::<pnslice_yu::Yu>(),
+        Builtin::reducer::<pnslice_khan_abstract::KhanAbstract>(),
+        Builtin::reducer::<pnslice_structural::Structural>(),
     ]
 }
 

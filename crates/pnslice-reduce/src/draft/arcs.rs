@@ -1,0 +1,100 @@
+//! The arcs of one kind at a transition, as a multiset of places.
+
+use pnslice_core::PlaceId;
+use smallvec::SmallVec;
+
+/// Places in ascending order, each with a weight of at least 1.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Arcs(SmallVec<[(PlaceId, u64); 2]>);
+
+/// A fixed pseudo-random number for each value. Sums of them tell most multisets apart.
+#[inline]
+pub fn scatter(value: u64) -> u64 {
+    let mixed = value.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let mixed = (mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    mixed ^ mixed >> 29
+}
+
+#[inline]
+pub fn share(place: PlaceId, weight: u64) -> u64 {
+    scatter(place.index() as u64).wrapping_mul(weight)
+}
+
+impl std::ops::Deref for Arcs {
+    type Target = [(PlaceId, u64)];
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl Arcs {
+    /// Takes arcs that are in order already.
+    pub fn sorted(arcs: impl Iterator<Item = (PlaceId, u64)>) -> Self {
+        Self(arcs.collect())
+    }
+
+    #[inline]
+    pub fn places(&self) -> impl Iterator<Item = PlaceId> + '_ {
+        self.iter().map(|&(place, _)| place)
+    }
+
+    #[inline]
+    fn find(&self, place: PlaceId) -> Result<usize, usize> {
+        self.binary_search_by_key(&place, |arc| arc.0)
+    }
+
+    #[inline]
+    pub fn weight(&self, place: PlaceId) -> u64 {
+        self.find(place).map_or(0, |at| self[at].1)
+    }
+
+    /// Sets a weight, and returns the one before. At 0 the arc goes.
+    pub fn set(&mut self, place: PlaceId, weight: u64) -> u64 {
+        match self.find(place) {
+            Ok(at) if weight == 0 => self.0.remove(at).1,
+            Ok(at) => std::mem::replace(&mut self.0[at].1, weight),
+            Err(_) if weight == 0 => 0,
+            Err(at) => {
+                self.0.insert(at, (place, weight));
+                0
+            }
+        }
+    }
+
+    /// Adds other arcs so many times, unless a weight overflows.
+    pub fn plus(mut self, other: &[(PlaceId, u64)], times: u64) -> Option<Self> {
+        for &(place, weight) in other {
+            self.set(place, self.weight(place).checked_add(weight.checked_mul(times)?)?);
+        }
+        Some(self)
+    }
+
+    pub fn without(&self, place: PlaceId) -> Self {
+        Self::sorted(self.iter().copied().filter(|arc| arc.0 != place))
+    }
+
+    /// The same arcs at other places, unless a weight overflows.
+    pub fn renamed(&self, name: impl Fn(PlaceId) -> PlaceId) -> Option<Self> {
+        self.iter().try_fold(Self::default(), |arcs, &(place, weight)| {
+            arcs.plus(&[(name(place), weight)], 1)
+        })
+    }
+
+    #[inline]
+    pub fn is_within(&self, other: &Self) -> bool {
+        self.len() <= other.len()
+            && self.iter().all(|&(place, weight)| weight <= other.weight(place))
+    }
+
+    /// A hash that adds up as the multisets do.
+    pub fn sum(&self) -> u64 {
+        self.iter().fold(0, |sum, &(place, weight)| sum.wrapping_add(share(place, weight)))
+    }
+
+    /// A bit for each place, so that most arcs that are not within others show it at once.
+    pub fn mask(&self) -> u64 {
+        self.places().fold(0, |mask, place| mask | 1 << (scatter(place.index() as u64) >> 58))
+    }
+}

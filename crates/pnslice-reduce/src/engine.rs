@@ -1,0 +1,123 @@
+//! Applying rules until none fires.
+
+use pnslice_core::{Control, Stop};
+
+use crate::draft::Draft;
+use crate::rule::{Rule, Scope};
+
+/// The clock is read once for this many nodes.
+const NODES_PER_POLL: u32 = 256;
+
+/// About this many nodes fit in a processor's cache.
+const STRETCH: usize = 4_096;
+
+pub struct Engine<'d, 'a> {
+    pub draft: &'d mut Draft<'a>,
+    pub rules: &'d [Rule],
+    pub control: &'d Control<'d>,
+    /// How often each rule has fired.
+    pub firings: Vec<usize>,
+}
+
+impl Engine<'_, '_> {
+    /// Every rule leaves a sound net, so this may stop between any two.
+    pub fn run(&mut self) -> Result<(), Stop> {
+        // The total of firings when each pass over the net last ended, and when the last sweep began.
+        let (mut seen, mut swept) = (vec![None; self.rules.len()], None);
+        loop {
+            self.control.check()?;
+            let before = self.total();
+            let is_compacted = self.draft.compact();
+            for (at, rule) in self.rules.iter().enumerate() {
+                if let Scope::First(apply) = rule.scope {
+                    self.pass(at, apply, &mut seen[at]);
+                }
+            }
+            if self.draft.compact() || is_compacted || swept.is_none() {
+                swept = Some(self.total());
+                self.sweep()?;
+            }
+            self.drain()?;
+            for (at, rule) in self.rules.iter().enumerate() {
+                if let (Scope::Last(apply), true) = (rule.scope, self.total() == before) {
+                    self.control.check()?;
+                    self.pass(at, apply, &mut seen[at]);
+                }
+            }
+            // A change can also let a rule fire two arcs away, where the worklist does not look.
+            match self.total() {
+                total if total > before => {}
+                total if swept == Some(total) => return self.control.check(),
+                _ => swept = None,
+            }
+        }
+    }
+
+    fn total(&self) -> usize {
+        self.firings.iter().sum()
+    }
+
+    fn pass(
+        &mut self,
+        at: usize,
+        apply: fn(&mut Draft, &Control) -> usize,
+        seen: &mut Option<usize>,
+    ) {
+        if *seen != Some(self.total()) {
+            self.firings[at] += apply(self.draft, self.control);
+            *seen = Some(self.total());
+        }
+    }
+
+    /// Tries the local rules at every node, a stretch of the net at a time.
+    fn sweep(&mut self) -> Result<(), Stop> {
+        let (places, transitions): (Vec<_>, Vec<_>) =
+            (self.draft.places().collect(), self.draft.transitions().collect());
+        let stretches = (places.len() + transitions.len()).div_ceil(STRETCH);
+        for at in 0..stretches {
+            let part = |count: usize| count * at / stretches..count * (at + 1) / stretches;
+            places[part(places.len())]
+                .iter()
+                .for_each(|&place| self.draft.touched_places.push(place));
+            transitions[part(transitions.len())]
+                .iter()
+                .for_each(|&it| self.draft.touched_transitions.push(it));
+            self.drain()?;
+        }
+        Ok(())
+    }
+
+    /// Tries the local rules at each touched node, until one fires there. It takes all transitions
+    /// and then all places in turn, so that a node with many neighbours waits for them all.
+    fn drain(&mut self) -> Result<(), Stop> {
+        let (draft, mut visited) = (&mut *self.draft, 0u32);
+        let mut poll = || {
+            visited = visited.wrapping_add(1);
+            if visited.is_multiple_of(NODES_PER_POLL) { self.control.check() } else { Ok(()) }
+        };
+        loop {
+            let mut fired =
+                |rule: Option<usize>| rule.into_iter().for_each(|at| self.firings[at] += 1);
+            while let Some(it) = draft.touched_transitions.pop() {
+                if draft.has_transition(it) {
+                    poll()?;
+                    draft.index_effect(it);
+                    fired(self.rules.iter().position(
+                        |rule| matches!(rule.scope, Scope::Transition(apply) if apply(draft, it)),
+                    ));
+                }
+            }
+            for _ in 0..draft.touched_places.len() {
+                if let Some(it) = draft.touched_places.pop().filter(|&it| draft.has_place(it)) {
+                    poll()?;
+                    fired(self.rules.iter().position(
+                        |rule| matches!(rule.scope, Scope::Place(apply) if apply(draft, it)),
+                    ));
+                }
+            }
+            if draft.touched_places.len() + draft.touched_transitions.len() == 0 {
+                return Ok(());
+            }
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Removing a hidden place by joining each of its producers with each of its consumers.
+
+use pnslice_core::lifting::Plan;
+use pnslice_core::{Level, PlaceId, TransitionId};
+use smallvec::SmallVec;
+
+use crate::draft::Draft;
+use crate::draft::nodes::Transition;
+
+/// With several producers and several consumers, more pairs than this are not tried.
+const MOST_PAIRS: usize = 64;
+
+/// Which of the two is hidden, and moves up to the other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Moved {
+    Producer,
+    Consumer,
+}
+
+/// Whether the place is a candidate at all.
+pub fn may_fuse(draft: &Draft, place: PlaceId) -> bool {
+    let (producers, consumers) = (draft[place].producers.len(), draft[place].consumers.len());
+    draft[place].is_hidden()
+        && producers * consumers > 0
+        && (producers.min(consumers) == 1 || producers * consumers <= MOST_PAIRS)
+}
+
+struct Pair {
+    /// The producer and the consumer, and how often each fires.
+    parts: [(TransitionId, u64); 2],
+    fused: Transition,
+}
+
+/// Fuses round the place, if that leaves fewer nodes. The moved transition fires as often as it
+/// takes to match the other's tokens, so the caller has checked that the weights divide.
+pub fn fuse(draft: &mut Draft, place: PlaceId, moved: Moved) -> Option<()> {
+    let old: SmallVec<[_; 4]> = draft.producers(place).chain(draft.consumers(place)).collect();
+    let (producers, consumers) = old.split_at(draft[place].producers.len());
+    if producers.iter().any(|&it| draft[it].pre.weight(place) > 0) {
+        return None;
+    }
+    let mut pairs: SmallVec<[Pair; 2]> = SmallVec::new();
+    let may_grow = producers.len() * consumers.len() > old.len();
+    for (&producer, &consumer) in
+        producers.iter().flat_map(|it| consumers.iter().map(move |other| (it, other)))
+    {
+        let pair = pair(draft, place, producer, consumer, moved)?;
+        if !(is_idle(draft, &pair.fused) || (may_grow && has_twin(draft, &pair.fused, &pairs))) {
+            pairs.push(pair);
+        }
+        if pairs.len() > old.len() {
+            return None;
+        }
+    }
+    let added = pairs.iter().map(|pair| pair.fused.arc_count()).sum();
+    if !draft.has_room_for(added, old.iter().map(|&it| draft[it].arc_count()).sum()) {
+        return None;
+    }
+    for Pair { parts, fused } in &mut pairs {
+        let steps = parts.map(|(it, times)| (draft[it].step, times));
+        fused.step = draft.lifting.plan(Plan::Sequence(steps.into()));
+    }
+    old.into_iter().for_each(|it| draft.remove(it));
+    draft.remove_place(place);
+    pairs.into_iter().for_each(|pair| draft.add(pair.fused));
+    Some(())
+}
+
+fn pair(
+    draft: &Draft,
+    place: PlaceId,
+    producer: TransitionId,
+    consumer: TransitionId,
+    moved: Moved,
+) -> Option<Pair> {
+    let (first, second) = (&draft[producer], &draft[consumer]);
+    let (given, taken) = (first.post.weight(place), second.pre.weight(place));
+    let (times, fused) = match moved {
+        Moved::Consumer => {
+            let post = first.post.without(place).plus(&second.post, given / taken)?;
+            ([1, given / taken], first.with_arcs(first.pre.clone(), post))
+        }
+        Moved::Producer => {
+            let pre = second.pre.without(place).plus(&first.pre, taken / given)?;
+            ([taken / given, 1], second.with_arcs(pre, second.post.clone()))
+        }
+    };
+    Some(Pair { parts: [(producer, times[0]), (consumer, times[1])], fused })
+}
+
+/// Whether it only takes tokens that nobody watches, which gives no new marking of interest.
+fn is_idle(draft: &Draft, fused: &Transition) -> bool {
+    draft.level == Level::Markings
+        && fused.special.is_none()
+        && fused.post.is_within(&fused.pre)
+        && fused.pre.places().all(|place| draft[place].is_unwatched() || fused.effect(place) == 0)
+}
+
+fn has_twin(draft: &Draft, fused: &Transition, earlier: &[Pair]) -> bool {
+    earlier.iter().any(|pair| pair.fused.can_replace(fused))
+        || draft.with_effect(fused.effect_hash(), |_| true).any(|it| draft[it].can_replace(fused))
+}

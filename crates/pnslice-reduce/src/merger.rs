@@ -1,0 +1,76 @@
+//! Merging hidden places, with counters that tell the lifting where the tokens really are.
+
+use foldhash::HashMap;
+use pnslice_core::lifting::{Counter, Plan, Variant};
+use pnslice_core::{PlaceId, TransitionId};
+
+use crate::draft::Draft;
+use crate::draft::arcs::Arcs;
+use crate::draft::nodes::Transition;
+
+/// Some groups of places. The first of each will stand for all.
+pub struct Merger<'g> {
+    groups: &'g [Vec<PlaceId>],
+    members: HashMap<PlaceId, (PlaceId, Counter)>,
+}
+
+impl<'g> Merger<'g> {
+    pub fn new(draft: &mut Draft, groups: &'g [Vec<PlaceId>]) -> Self {
+        let mut members = HashMap::default();
+        for group in groups {
+            for &place in group {
+                let tokens = draft[place].tokens;
+                members.insert(place, (group[0], draft.lifting.counter(tokens)));
+            }
+        }
+        Self { groups, members }
+    }
+
+    /// The place that will stand for a member, and the member's counter.
+    pub fn member(&self, place: PlaceId) -> Option<(PlaceId, Counter)> {
+        self.members.get(&place).copied()
+    }
+
+    /// The transitions with an arc at a member, in order.
+    pub fn transitions(&self, draft: &Draft) -> Vec<TransitionId> {
+        let at = |&place| draft.consumers(place).chain(draft.producers(place));
+        let mut all: Vec<_> = self.groups.iter().flatten().flat_map(at).collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    /// Merges the groups. Transitions that become the same are one, which lifts to whichever of them
+    /// has its tokens. It returns the number of places that went.
+    pub fn merge(self, draft: &mut Draft) -> usize {
+        let name = |place| self.member(place).map_or(place, |member| member.0);
+        let counted = |arcs: &Arcs| {
+            arcs.iter()
+                .filter_map(|&(place, tokens)| Some((self.member(place)?.1, tokens)))
+                .collect()
+        };
+        let (old, mut found) = (self.transitions(draft), HashMap::default());
+        let mut merged: Vec<(Transition, Vec<Variant>)> = Vec::new();
+        for transition in old.iter().map(|&it| &draft[it]) {
+            let renamed = transition.pre.renamed(name).zip(transition.post.renamed(name));
+            let Some((pre, post)) = renamed else { return 0 };
+            let at = *found.entry((pre.clone(), post.clone(), &transition.special)).or_insert_with(
+                || {
+                    merged.push((transition.with_arcs(pre, post), Vec::new()));
+                    merged.len() - 1
+                },
+            );
+            let (takes, gives) = (counted(&transition.pre), counted(&transition.post));
+            merged[at].1.push(Variant { takes, step: transition.step, gives });
+        }
+        draft.remove_all(old);
+        for group in self.groups {
+            group[1..].iter().for_each(|&other| draft.absorb(group[0], other));
+        }
+        for (mut transition, variants) in merged {
+            transition.step = draft.lifting.plan(Plan::Choice(variants));
+            draft.add(transition);
+        }
+        self.members.len() - self.groups.len()
+    }
+}

@@ -1,0 +1,44 @@
+//! What a rule is.
+
+use std::fmt;
+
+use pnslice_core::{Control, Level, PlaceId, TransitionId};
+
+use crate::draft::Draft;
+
+/// One way to make a net smaller.
+#[derive(Clone, Copy)]
+pub struct Rule {
+    pub(crate) name: &'static str,
+    pub(crate) level: Level,
+    pub(crate) scope: Scope,
+}
+
+/// Where a rule looks. Each tells whether it changed the net, or how often.
+#[derive(Clone, Copy)]
+pub(crate) enum Scope {
+    Place(fn(&mut Draft, PlaceId) -> bool),
+    Transition(fn(&mut Draft, TransitionId) -> bool),
+    /// A pass over the whole net that comes before the local rules.
+    First(fn(&mut Draft, &Control) -> usize),
+    /// One that waits until the local rules are done.
+    Last(fn(&mut Draft, &Control) -> usize),
+}
+
+impl Rule {
+    /// What options and statistics call it.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The highest level at which it applies. It may do less there than at a lower one.
+    pub fn level(&self) -> Level {
+        self.level
+    }
+}
+
+impl fmt::Debug for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name)
+    }
+}

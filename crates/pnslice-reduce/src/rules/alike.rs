@@ -1,0 +1,86 @@
+//! Hidden places whose tokens have the same future become one.
+//!
+//! Two places are alike if each consumer of one has a partner that takes the other in its stead, and
+//! gives places that are alike. This is place bisimulation, found by refining one class of all.
+
+use foldhash::HashMap;
+use pnslice_core::{Control, Level, PlaceId, TransitionId};
+
+use crate::draft::Draft;
+use crate::draft::arcs::{scatter, share};
+use crate::merger::Merger;
+use crate::rule::{Rule, Scope};
+
+pub const RULE: Rule = Rule { name: "alike", level: Level::Steps, scope: Scope::Last(apply) };
+
+/// A long chain would take a round for each of its places.
+const MOST_ROUNDS: usize = 40;
+
+fn apply(draft: &mut Draft, control: &Control) -> usize {
+    let mut class: Vec<_> = (0..draft.extent().0).map(PlaceId::new).collect();
+    let mut groups =
+        vec![draft.places().filter(|&place| draft[place].is_hidden()).collect::<Vec<_>>()];
+    groups[0].iter().for_each(|place| class[place.index()] = groups[0][0]);
+    for _ in (0..MOST_ROUNDS).take_while(|_| control.stop().is_none()) {
+        if !refine(draft, &mut groups, &mut class) {
+            let is_proved = groups.iter().all(|group| are_alike(draft, group, &class));
+            return if is_proved { Merger::new(draft, &groups).merge(draft) } else { 0 };
+        }
+    }
+    0
+}
+
+/// Splits the groups by hashes of their places' futures, and tells whether any split.
+fn refine(draft: &Draft, groups: &mut Vec<Vec<PlaceId>>, class: &mut [PlaceId]) -> bool {
+    let (mut outcomes, mut futures) = (HashMap::default(), Vec::new());
+    let mut future = |place: PlaceId| {
+        futures.clear();
+        futures.extend(draft.consumers(place).map(|it: TransitionId| {
+            let &mut (taken, given) = outcomes.entry(it).or_insert_with(|| {
+                let given =
+                    draft[it].post.iter().map(|&(to, weight)| share(class[to.index()], weight));
+                let special = draft[it]
+                    .special
+                    .as_ref()
+                    .map_or(0, |it| scatter(it.inhibitors.sum()) ^ it.resets.sum());
+                (draft[it].pre.sum(), scatter(given.fold(scatter(special), u64::wrapping_add)))
+            });
+            scatter(taken.wrapping_sub(share(place, 1)) ^ given)
+        }));
+        futures.sort_unstable();
+        futures.dedup();
+        futures.iter().copied().fold(0, u64::wrapping_add)
+    };
+    let (before, mut parts) = (groups.iter().filter(|group| !group.is_empty()).count(), Vec::new());
+    for group in groups.iter() {
+        let mut keyed: Vec<_> = group.iter().map(|&place| (future(place), place)).collect();
+        keyed.sort_unstable();
+        parts.extend(
+            keyed
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|part| part.iter().map(|it| it.1).collect::<Vec<_>>()),
+        );
+    }
+    parts.iter().for_each(|part| part.iter().for_each(|place| class[place.index()] = part[0]));
+    let has_split = parts.len() > before;
+    parts.retain(|part| part.len() > 1);
+    *groups = parts;
+    has_split
+}
+
+/// The same test without hashes.
+fn are_alike(draft: &Draft, group: &[PlaceId], class: &[PlaceId]) -> bool {
+    let future = |place| {
+        let option = |it: TransitionId| {
+            let mut others = draft[it].pre.clone();
+            others.set(place, others.weight(place) - 1);
+            Some((others, draft[it].post.renamed(|to| class[to.index()])?, &draft[it].special))
+        };
+        let mut options = draft.consumers(place).map(option).collect::<Option<Vec<_>>>()?;
+        options.sort_unstable();
+        options.dedup();
+        Some(options)
+    };
+    let first = future(group[0]);
+    first.is_some() && group[1..].iter().all(|&place| future(place) == first)
+}

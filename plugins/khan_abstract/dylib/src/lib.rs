@@ -1,0 +1,1 @@
+pnslice_core::export_reducer!(reducer::KhanAbstract);
