@@ -15,6 +15,7 @@ Examples:
   pnslice net.pnml P6,P9                       slice with every algorithm, into ./output
   pnslice net.pnml 'fork_*' -a minimal -o picture.svg --context
   pnslice net.pnml --formula properties.xml    one slice for each formula
+  pnslice reduce net.pnml --formula f.xml      a small net and formula for a model checker
   pnslice --plugin ./libmyslicer.so net.pnml P6
 
 Exit status: 0 when every algorithm answered, 1 when one did not or a check failed, 2 on bad usage or input.";
@@ -36,6 +37,10 @@ pub struct Cli {
 pub enum Command {
     /// Slice a net; the word `slice` may be left out
     Slice(commands::slice::Arguments),
+    /// Make a net small for a model checker, by fusing nodes as well as dropping them
+    Reduce(commands::slice::Reducing),
+    /// Turn a run of a reduced net into a run of the original
+    Lift(commands::lift::Arguments),
     /// List the algorithms, with their origins, promises and options
     List,
     /// Show a net's sizes and features
@@ -48,7 +53,7 @@ pub enum Command {
     Run(commands::run::Arguments),
     /// Compare the algorithms on many cases
     Bench(commands::bench::Arguments),
-    /// Create a crate for a slicer of your own
+    /// Create a crate for a slicer or a reducer of your own
     NewPlugin(commands::new_plugin::Arguments),
     /// Test a plugin's promises against brute force
     CheckPlugin(commands::check_plugin::Arguments),

@@ -2,7 +2,7 @@
 
 use pnslice_api::core::Status;
 use pnslice_api::text::{abridged, counted, inert};
-use pnslice_api::{FAIRNESS, Game, Labels, Report, Row, Section};
+use pnslice_api::{FAIRNESS, Game, Labels, Report, Row, Section, shell};
 
 use crate::table::{self, duration, row};
 
@@ -11,12 +11,28 @@ pub fn report(report: &Report) -> String {
     let labels = report.model.labels();
     let mut text = format!("{}\n{}\n", answer(report), inert(report.model.summary()));
     match &report.sections[..] {
+        [section @ Section { formula: None, rows, .. }]
+            if rows.iter().all(|row| row.level.is_some()) =>
+        {
+            text += &format!("level: {}\n\n{}", section.level, slices(&labels, rows));
+        }
         [Section { formula: None, criterion, rows, .. }] => {
             let places = abridged(criterion.iter().map(|&place| labels.of(place)), ", ", 12);
             let any = if criterion.len() > 1 { " (a token in any of them counts)" } else { "" };
             text += &format!("criterion: {}{any}\n\n{}", inert(places), slices(&labels, rows));
         }
         _ => text += &format!("\n{}", formulas(report)),
+    }
+    if report.sections.iter().any(Section::needs_fairness) {
+        text += &format!("\nFor a temporal formula, {FAIRNESS}.\n");
+    }
+    if let Some(lifting) = report.rows().find_map(|row| row.lifting.as_ref()) {
+        let (net, lifting) = (shell::operand(report.model.file()), shell::operand(lifting));
+        let command = shell::command(["pnslice", "lift", &net, &lifting, "--sequence", "T1,T2"]);
+        text += &format!(
+            "\nTo turn a run of a reduced net into one of this net:\n  {}\n",
+            inert(command)
+        );
     }
     text
 }
@@ -40,16 +56,22 @@ pub fn failures(report: &Report) -> impl Iterator<Item = String> {
 }
 
 fn formulas(report: &Report) -> String {
-    let mut rows = vec![[row!["formula", "class"], heading(report.rows())].concat()];
+    let is_reduced = report.rows().all(|row| row.level.is_some());
+    let mut rows = vec![
+        [row!["formula", if is_reduced { "level" } else { "class" }], heading(report.rows())]
+            .concat(),
+    ];
     for section in &report.sections {
-        let formula = section.formula.iter().flat_map(|formula| row![formula.id, formula.class]);
+        let formula = section.formula.iter().flat_map(|formula| {
+            if is_reduced {
+                row![formula.id, section.level]
+            } else {
+                row![formula.id, formula.class]
+            }
+        });
         rows.extend(section.rows.iter().map(|row| formula.clone().chain(cells(row)).collect()));
     }
-    let mut text = table::render("<<<>>>><", &rows);
-    if report.sections.iter().any(Section::needs_fairness) {
-        text += &format!("\nFor a temporal formula, {FAIRNESS}.\n");
-    }
-    text
+    table::render("<<<>>>><", &rows)
 }
 
 /// A table of slices, and their witnesses.
@@ -76,6 +98,9 @@ fn cells(row: &Row) -> Vec<String> {
         ];
     };
     let files: Vec<_> = row.files.iter().map(|file| file.display().to_string()).collect();
+    let stopped =
+        row.reason().filter(|_| row.level.is_some()).map(|why| format!("(stopped early: {why})"));
+    let files = [files, Vec::from_iter(stopped)].concat();
     let (reduction, time) = (format!("{reduction:.2} %"), duration(row.elapsed));
     row![row.algorithm, sizes.places, sizes.transitions, reduction, time, files.join(" ")]
 }

@@ -59,6 +59,7 @@ fn way_out(error: &Error) -> &'static str {
         Error::UnknownAlgorithm { .. } => ", and --plugin loads more",
         Error::NoAlgorithms => ", or use --plugin-dir",
         Error::Needs { need: Need::Sequence, .. } => ": give --sequence",
+        Error::NotAReducer(_) => "; leave out the word `reduce`",
         Error::NoExtension(_) => "; add one, or give --format where the command has that",
         Error::SeveralSlices { .. } => ": choose one algorithm with -a, and one format",
         Error::GraphTooLarge(_) => "; --max-graph sets that limit",

@@ -13,6 +13,7 @@ mod outside;
 mod pictures;
 mod plugins;
 mod preservation;
+mod reducers;
 mod released;
 mod server;
 mod slicers;

@@ -72,6 +72,17 @@ fn the_scaffold_and_the_tutorial_s_slicer_build_run_and_pass() {
 
 #[test]
 #[ignore = "builds crates outside the workspace"]
+fn the_scaffold_of_a_reducer_builds_runs_and_passes() {
+    let desk = Desk::new();
+    assert_eq!(desk.run("new-plugin my-reducer --reducer").code, 0);
+    let library = build(&desk.path("my-reducer"), "my_reducer");
+    let rows = &desk.json(&format!("reduce --plugin {library} paper.pnml P6"), 0)["slices"];
+    assert_eq!(column(rows, "algorithm"), json!(["my-reducer"]));
+    desk.json(&format!("check-plugin {library} --cases 200"), 0);
+}
+
+#[test]
+#[ignore = "builds crates outside the workspace"]
 fn a_plugin_built_against_abi_1_0_0_runs_today() {
     let library = build(&root().join("tests/abi-1.0.0"), "frozen");
     for isolation in ["", "--isolate"] {

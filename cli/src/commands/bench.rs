@@ -15,15 +15,18 @@ use crate::{interrupts, table, terminal};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A JSON Lines file of {"net", "criterion"}, or a net or a folder of nets to draw random criteria for
+    /// A JSON Lines file of {"net", "criterion"}, a net or a folder of nets to draw random criteria for, or a folder of contest instances
     #[arg(required_unless_present = "merge")]
     cases: Option<PathBuf>,
     /// The algorithms to compare [default: all that need no further input]
     #[arg(short, long, value_name = "A,B", value_delimiter = ',')]
     algorithm: Vec<String>,
-    /// The criteria to draw for each net
+    /// The criteria to draw for each net, or the formulas to take from each examination
     #[arg(long, value_name = "N", default_value = "20")]
     criteria: NonZeroUsize,
+    /// Of contest instances, take only these, such as UpperBounds [default: all]
+    #[arg(long, value_name = "E1,E2", value_delimiter = ',')]
+    examination: Vec<String>,
     /// The seed of the drawn criteria
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -123,8 +126,12 @@ fn measure(
     let algorithms = global.algorithms(true)?;
     algorithms.requested()?;
     let entrants = algorithms.named(&arguments.algorithm)?;
-    let drawing = Drawing { per_net: arguments.criteria.get(), seed: arguments.seed };
-    let cases = Cases::open(source, drawing, &global.reading())?;
+    let drawing = Drawing {
+        per_net: arguments.criteria.get(),
+        examinations: arguments.examination.clone(),
+        seed: arguments.seed,
+    };
+    let cases = Cases::open(source, &drawing, &global.reading())?;
     let mut bench = Bench::new(&cases, &algorithms, entrants)?;
     bench.properties = properties(&arguments.preserve)?;
     bench.states = arguments.states;

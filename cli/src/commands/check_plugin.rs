@@ -72,7 +72,9 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
 
 fn given_case(file: &Path, arguments: &Arguments, global: &Global) -> Result<Check> {
     let model = global.open(file, None)?;
-    let mut criterion = model.places(arguments.criterion.as_deref().unwrap_or_default())?;
+    // A reducer's counter-example may observe no place.
+    let listed = arguments.criterion.as_deref().filter(|list| !list.is_empty());
+    let mut criterion = listed.map_or(Ok(Vec::new()), |list| model.places(list))?;
     criterion.sort_unstable();
     let sequence = model.sequence(arguments.sequence.as_deref().unwrap_or_default())?;
     Ok(Check::Given(Box::new(Case::new(model.net().clone(), criterion, sequence))))

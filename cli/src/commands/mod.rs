@@ -4,6 +4,7 @@ pub mod bench;
 pub mod check_plugin;
 pub mod convert;
 pub mod info;
+pub mod lift;
 pub mod list;
 pub mod manual;
 pub mod new_plugin;

@@ -13,6 +13,8 @@ use crate::terminal;
 const MANIFEST: &str = include_str!("../../templates/Cargo.toml.in");
 const SLICER: &str = include_str!("../../templates/lib.rs.in");
 
+const REDUCER: &str = include_str!("../../templates/reducer.rs.in");
+
 /// Names that cannot be a crate's or a type's.
 const RESERVED: &str = "abstract alloc answer as async await become box break const continue core crate description do dyn else enum extern \
     false final fn for gen if impl in let loop macro match mod move mut override pnslice_abi pnslice_core priv proc_macro promise pub ref \
@@ -22,6 +24,9 @@ const RESERVED: &str = "abstract alloc answer as async await become box break co
 pub struct Arguments {
     /// The algorithm's name, and the folder to create
     name: PathBuf,
+    /// Start a reducer, which may rewrite the net, in place of a slicer
+    #[arg(long)]
+    reducer: bool,
     /// Depend on the pnslice source in this folder [default: the one this program was built from]
     #[arg(long, value_name = "DIR")]
     path: Option<PathBuf>,
@@ -44,6 +49,11 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         !RESERVED.split(' ').any(|word| word == library),
         "{name:?} is reserved in Rust or in pnslice; choose another name"
     );
+    let is_imported = ["level", "reducer", "reduction", "subnet"].contains(&library.as_str());
+    ensure!(
+        !(arguments.reducer && is_imported),
+        "{name:?} is reserved in pnslice; choose another name"
+    );
     ensure!(!folder.exists(), "{} exists already", folder.display());
     // A JSON string is a TOML string too.
     let source = match &arguments.git {
@@ -61,7 +71,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     };
     let contents = [
         ("Cargo.toml", fill(MANIFEST)),
-        ("src/lib.rs", fill(SLICER)),
+        ("src/lib.rs", fill(if arguments.reducer { REDUCER } else { SLICER })),
         (".gitignore", "/target\n/output\n".into()),
     ];
     for (file, content) in &contents {
@@ -79,9 +89,11 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         })?;
     } else {
         let enter = shell::command(["cd", &folder.to_string_lossy()]);
+        let (kind, command) =
+            if arguments.reducer { ("reducer", "reduce ") } else { ("slicer", "") };
         terminal::print(format!(
-            "Created the slicer {name}. Its code is src/lib.rs. Next:\n\n  {enter}\n  cargo test\n  cargo build --release\n  \
-             pnslice --plugin {built} NET CRITERION\n  pnslice check-plugin {built}\n"
+            "Created the {kind} {name}. Its code is src/lib.rs. Next:\n\n  {enter}\n  cargo test\n  cargo build --release\n  \
+             pnslice {command}--plugin {built} NET CRITERION\n  pnslice check-plugin {built}\n"
         ))?;
     }
     Ok(Exit::Answered)

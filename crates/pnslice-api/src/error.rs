@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::{fmt, io};
 
 use pnslice_analysis::UnknownProperty;
-use pnslice_core::{BuildError, Need, Stop};
+use pnslice_core::{BuildError, LiftError, Need, Stop};
 use pnslice_draw::GraphvizError;
 use pnslice_formats::{ReadError, WriteError};
 use pnslice_formula::FormulaError;
@@ -100,6 +100,14 @@ pub enum Error {
     NoAlgorithms,
     #[error("{algorithm} needs a {need}")]
     Needs { algorithm: String, need: Need },
+    #[error("{0} is a slicer, not a reducer")]
+    NotAReducer(String),
+    #[error("{}: {fault}", file.display())]
+    LiftingFile { file: PathBuf, fault: String },
+    #[error(transparent)]
+    Lift(#[from] LiftError),
+    #[error("a reduced net is not a part of the input, so the format same cannot hold it")]
+    ReducedAsSame,
 
     #[error("unknown format {name:?}; the formats are {}, and Graphviz's, such as pdf and png", known.join(", "))]
     UnknownFormat { name: String, known: Vec<&'static str> },

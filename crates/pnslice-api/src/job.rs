@@ -3,19 +3,23 @@
 use std::time::Duration;
 
 use pnslice_analysis::Property;
-use pnslice_core::{Answer, Budget, Control, Need, Net, Request, Status, TransitionId};
-use pnslice_host::Algorithm;
+use pnslice_core::{
+    Answer, Budget, Control, Level, Need, Net, Node, Reduction, Request, Status, TransitionId,
+};
+use pnslice_formula::Class;
+use pnslice_host::{Algorithm, Run};
 
 use crate::algorithms::Algorithms;
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::observer::{Observer, task};
 use crate::output::target::Output;
-use crate::plan::{Planner, Step};
+use crate::plan::{Planner, Step, covers};
 use crate::properties::baseline::Baseline;
 use crate::question::Question;
 use crate::report::Report;
 use crate::report::row::{Row, Section};
+use crate::text::counted;
 
 /// A question about a net, and how to answer it.
 #[derive(Clone)]
@@ -28,6 +32,9 @@ pub struct Job<'a> {
     preserved: Vec<Property>,
     budget: Budget,
     output: Option<Output>,
+    is_reducing: bool,
+    only_if_sound: bool,
+    keep: Option<Level>,
 }
 
 impl<'a> Job<'a> {
@@ -43,6 +50,9 @@ impl<'a> Job<'a> {
             preserved: Vec::new(),
             budget: Budget::default(),
             output: None,
+            is_reducing: false,
+            only_if_sound: false,
+            keep: None,
         }
     }
 
@@ -50,6 +60,18 @@ impl<'a> Job<'a> {
     pub fn using(mut self, algorithms: impl IntoIterator<Item = &'a Algorithm>) -> Self {
         self.chosen.extend(algorithms);
         self
+    }
+
+    /// Makes it a job for reducers, by default `structural`. They keep this level, or what a formula
+    /// needs if that is more, or else markings. From `linear` on the criterion may be empty.
+    pub fn reducing(self, keep: Option<Level>) -> Self {
+        Self { is_reducing: true, keep, ..self }
+    }
+
+    /// Makes a slicer `unsupported` on a formula that its promises do not cover, where it would
+    /// otherwise run with a warning.
+    pub fn only_if_sound(self) -> Self {
+        Self { only_if_sound: true, ..self }
     }
 
     /// Gives a run, for the algorithms that slice one.
@@ -86,7 +108,9 @@ impl<'a> Job<'a> {
         let steps = self.steps(chosen.as_deref());
         if let Some(output) = &self.output {
             let slices = steps.iter().flat_map(|step| {
-                step.algorithms.iter().map(|algorithm| (&step.section, algorithm.name()))
+                step.algorithms.iter().map(|algorithm| {
+                    (&step.section, algorithm.name(), algorithm.description().is_reducer())
+                })
             });
             output.check(self.model, slices)?;
         }
@@ -122,7 +146,9 @@ impl<'a> Job<'a> {
     fn check_input(&self) -> Result<()> {
         let net = self.model.net();
         let places_fit = match &self.question {
-            Question::Places(places) if places.is_empty() => return Err(Error::EmptyCriterion),
+            Question::Places(places) if places.is_empty() && self.keep < Some(Level::Linear) => {
+                return Err(Error::EmptyCriterion);
+            }
             Question::Places(places) => places.iter().all(|p| p.index() < net.place_count()),
             Question::Formulas(formulas) => formulas.iter().all(|formula| {
                 formula.places.iter().all(|place| place.index() < net.place_count())
@@ -146,21 +172,43 @@ impl<'a> Job<'a> {
 
     /// What the user chose, by name or by library, if anything.
     fn choice(&self) -> Result<Option<Vec<&'a Algorithm>>> {
-        match &self.chosen[..] {
-            [] if self.algorithms.plugins().libraries.is_empty() => Ok(None),
-            [] => self.algorithms.requested().map(Some),
-            chosen => Ok(Some(chosen.to_vec())),
+        let is_reducer = |algorithm: &&Algorithm| algorithm.description().is_reducer();
+        let chosen = match &self.chosen[..] {
+            [] if !self.algorithms.plugins().libraries.is_empty() => {
+                let mut requested = self.algorithms.requested()?;
+                if self.is_reducing && requested.iter().any(is_reducer) {
+                    requested.retain(is_reducer);
+                }
+                requested
+            }
+            [] if self.is_reducing => vec![self.algorithms.get("structural")?],
+            [] => return Ok(None),
+            chosen => chosen.to_vec(),
+        };
+        match chosen.iter().find(|algorithm| self.is_reducing && !is_reducer(algorithm)) {
+            Some(slicer) => Err(Error::NotAReducer(slicer.name().into())),
+            None => Ok(Some(chosen)),
         }
     }
 
     fn steps(&self, chosen: Option<&[&'a Algorithm]>) -> Vec<Step<'a>> {
         let supplied: &[_] = if self.sequence.is_some() { &[Need::Sequence] } else { &[] };
-        let planner = Planner { algorithms: self.algorithms, chosen, supplied };
+        let planner = Planner { algorithms: self.algorithms, chosen, supplied, keep: self.keep };
         planner.steps(self.model.net(), &self.question)
     }
 
     fn warnings(&self, steps: &[Step]) -> Vec<String> {
         let mut warnings: Vec<_> = steps.iter().filter_map(|step| step.warning.clone()).collect();
+        let raised = steps
+            .iter()
+            .filter(|step| self.keep.is_some_and(|keep| keep < step.section.level))
+            .count();
+        if raised > 0 {
+            warnings.push(format!(
+                "--keep is too weak for {}; each gets the level that it needs",
+                counted(raised, "formula")
+            ));
+        }
         let net = self.model.net();
         let start = net.marking();
         if net.sizes().tokens == 0 && net.transitions().all(|t| !net.is_enabled(&start, t)) {
@@ -175,20 +223,43 @@ impl<'a> Job<'a> {
     }
 
     fn slice(&self, section: &Section, algorithm: &Algorithm, observer: &dyn Observer) -> Row {
-        let net = self.model.net();
+        let (net, about) = (self.model.net(), algorithm.description());
+        let level = about.is_reducer().then_some(section.level);
+        let kept =
+            level.map(|level| if about.needs_fairness_at(level) { Level::Markings } else { level });
+        // Under fairness a result says nothing of deadlocks.
+        let asks_for_deadlock = section
+            .formula
+            .as_ref()
+            .map_or(section.criterion.is_empty(), |it| it.class == Class::Deadlock);
+        let is_unsound =
+            self.only_if_sound && section.formula.as_ref().is_some_and(|it| !covers(algorithm, it));
+        if is_unsound || (asks_for_deadlock && kept < level) {
+            let answer = Answer::unsupported("no promise of it covers the question");
+            return Row { level, ..Row::new(net, Some(algorithm), answer, Duration::ZERO) };
+        }
         let request = Request::new(net, &section.criterion)
             .with_sequence(self.sequence.as_deref())
+            .with_level(level)
             .with_control(Control::new(self.budget, observer));
-        let run = task(observer, algorithm.name(), || self.algorithms.run(algorithm, &request));
-        let mut answer = run.answer;
-        tracing::info!(
-            "{algorithm:?}: {} in {:.1?} {:?}",
-            answer.status,
-            run.elapsed,
-            answer.statistics
-        );
-        keep_what_the_formula_names(net, section, &mut answer);
-        Row::new(net, Some(algorithm), answer, run.elapsed)
+        let Run { mut answer, elapsed, .. } =
+            task(observer, algorithm.name(), || self.algorithms.run(algorithm, &request));
+        tracing::info!("{algorithm:?}: {} in {elapsed:.1?} {:?}", answer.status, answer.statistics);
+        match &mut answer.reduction {
+            Some(reduction) => make_ids_portable(reduction, section),
+            None if level.is_none() => keep_what_the_formula_names(net, section, &mut answer),
+            None => {}
+        }
+        Row { level: kept, ..Row::new(net, Some(algorithm), answer, elapsed) }
+    }
+}
+
+/// Another checker must see the transitions under the ids that the lifting knows, and the places
+/// under those that the formula has.
+fn make_ids_portable(reduction: &mut Reduction, section: &Section) {
+    let is_shared = |node| section.formula.is_some() || matches!(node, Node::Transition(_));
+    if let Some(net) = pnslice_formats::with_portable_ids(&reduction.net, is_shared) {
+        reduction.net = net;
     }
 }
 

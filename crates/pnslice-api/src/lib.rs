@@ -18,6 +18,7 @@
 //! | open a net, and find its nodes by a user's words | [`Model`] |
 //! | find plugins | [`Algorithms`] |
 //! | slice | [`Job`], [`Question`], [`Report`], [`Output`] |
+//! | reduce, and lift runs | [`Job::reducing`], [`Lifter`] |
 //! | decide properties | [`Study`], [`Comparison`] |
 //! | play the token game | [`Game`] |
 //! | test a plugin | [`Check`] |
@@ -27,10 +28,12 @@
 mod algorithms;
 mod check;
 mod error;
+pub mod fingerprint;
 mod game;
 mod input;
 mod job;
 pub mod json;
+mod lifting;
 mod model;
 mod names;
 mod observer;
@@ -44,7 +47,7 @@ pub mod shell;
 pub mod text;
 
 pub use pnslice_analysis::{self as analysis, Change, Property};
-pub use pnslice_core::{self as core, Budget};
+pub use pnslice_core::{self as core, Budget, Level};
 pub use pnslice_formats::{self as formats, Limits, ReadOptions};
 pub use pnslice_formula as formula;
 pub use pnslice_host::{self as host, Algorithm};
@@ -56,6 +59,7 @@ pub use error::{Error, Kind, Result, Suggestions};
 pub use game::{Game, Hunt};
 pub use input::{is_standard_stream, read_text, stem};
 pub use job::Job;
+pub use lifting::Lifter;
 pub use model::Model;
 pub use names::finder::{Finder, Named};
 pub use names::labels::Labels;

@@ -28,6 +28,8 @@ pub struct Model {
     /// Their limits apply to the lists and formulas that are read for this net too.
     options: ReadOptions,
     original: Arc<Original>,
+    /// The file's own marking, once the net has another.
+    filed_marking: Option<Arc<Marking>>,
 }
 
 /// Opening.
@@ -75,12 +77,20 @@ impl Model {
 
     fn new(file: &Path, options: &ReadOptions, (document, original): (Document, Original)) -> Self {
         let (document, original) = (Arc::new(document), Arc::new(original));
-        Self { document, file: file.into(), on_disk: false, options: options.clone(), original }
+        Self {
+            document,
+            file: file.into(),
+            on_disk: false,
+            options: options.clone(),
+            original,
+            filed_marking: None,
+        }
     }
 
     /// The same net, starting from another of its markings.
     pub fn with_marking(mut self, marking: Marking) -> Result<Self> {
         if marking != self.net().marking() {
+            self.filed_marking = Some(Arc::new(self.filed_marking()));
             Arc::make_mut(&mut self.document).net.set_marking(marking).map_err(Error::Marking)?;
         }
         Ok(self)
@@ -102,6 +112,15 @@ impl Model {
     /// Its file, as the user named it.
     pub fn file(&self) -> &Path {
         &self.file
+    }
+
+    pub(crate) fn filed_marking(&self) -> Marking {
+        self.filed_marking.as_deref().cloned().unwrap_or_else(|| self.net().marking())
+    }
+
+    /// Reads a file that goes with the net, under the same limits.
+    pub(crate) fn read_text(&self, file: &Path) -> Result<String> {
+        read_text(file, self.options.limits)
     }
 
     /// The file that it was opened from, which nothing may overwrite.
@@ -213,10 +232,7 @@ impl Model {
     /// The formulas of a file, in the contest's XML or LoLA's text.
     pub fn formulas(&self, file: impl AsRef<Path>) -> Result<Vec<Formula>> {
         let file = file.as_ref();
-        pnslice_formula::parse(
-            &read_text(file, self.options.limits)?,
-            &FormulaNames::new(self.net()),
-        )
-        .map_err(|error| Error::Formula { file: file.into(), error })
+        pnslice_formula::parse(&self.read_text(file)?, &FormulaNames::new(self.net()))
+            .map_err(|error| Error::Formula { file: file.into(), error })
     }
 }

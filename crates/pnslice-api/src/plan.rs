@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use pnslice_core::{Need, Net, Promise};
+use pnslice_core::{Level, Need, Net, Promise};
 use pnslice_formula::{Class, Formula};
 use pnslice_host::Algorithm;
 
@@ -26,6 +26,8 @@ pub struct Planner<'a, 'c> {
     /// The user's own choice of algorithms.
     pub chosen: Option<&'c [&'a Algorithm]>,
     pub supplied: &'c [Need],
+    /// The least that reducers must keep.
+    pub keep: Option<Level>,
 }
 
 impl<'a> Planner<'a, '_> {
@@ -34,15 +36,17 @@ impl<'a> Planner<'a, '_> {
             Question::Places(places) => {
                 let algorithms =
                     self.chosen.map_or_else(|| self.algorithms.runnable(self.supplied), Vec::from);
-                let section = Section::new(places.clone(), None, String::new());
+                let mut section = Section::new(places.clone(), None, String::new());
+                section.level = self.keep.unwrap_or(section.level);
                 vec![Step { section, algorithms, objection: None, warning: None }]
             }
             Question::Formulas(formulas) => {
                 let mut taken = HashSet::new();
                 let step = |formula: &Formula| {
                     let infix = distinct_infix(&formula.id, &mut taken);
-                    let section =
+                    let mut section =
                         Section::new(formula.criterion(net), Some(formula.clone()), infix);
+                    section.level = section.level.max(self.keep.unwrap_or(section.level));
                     self.for_formula(formula, section)
                 };
                 formulas.iter().map(step).collect()
@@ -55,12 +59,9 @@ impl<'a> Planner<'a, '_> {
     fn for_formula(&self, formula: &Formula, section: Section) -> Step<'a> {
         let promises =
             |algorithm: &Algorithm, promise| algorithm.description().promises.contains(promise);
-        let needed = formula.class.promise();
-        let covers = |algorithm: &Algorithm| {
-            needed.as_ref().is_some_and(|needed| promises(algorithm, needed))
-        };
+        let covers = |algorithm: &Algorithm| covers(algorithm, formula);
         if let Some(chosen) = self.chosen {
-            let unsound = chosen.iter().filter(|algorithm| !covers(algorithm));
+            let unsound = chosen.iter().filter(|it| !it.description().is_reducer() && !covers(it));
             let unsound: Vec<_> = unsound.map(|algorithm| algorithm.name()).collect();
             let warning = (!unsound.is_empty()).then(|| {
                 format!(
@@ -81,13 +82,24 @@ impl<'a> Planner<'a, '_> {
     }
 }
 
+/// Whether an algorithm promises a result that has the formula's verdict, perhaps under fairness.
+pub fn covers(algorithm: &Algorithm, formula: &Formula) -> bool {
+    let about = algorithm.description();
+    if about.is_reducer() {
+        let level = formula.level();
+        return about.promises.contains(&level.into())
+            || (formula.class == Class::Temporal && about.needs_fairness_at(level));
+    }
+    formula.class.promise().is_some_and(|needed| about.promises.contains(&needed))
+}
+
 fn objection(class: Class) -> String {
     match class {
         Class::Next => {
-            "no algorithm's promise covers a formula with next, since a slice drops steps".into()
+            "no slicer's promise covers a formula with next, since a slice drops steps; `reduce` covers it".into()
         }
         Class::Deadlock => {
-            "no algorithm's promise covers deadlock, since that depends on every transition".into()
+            "no slicer's promise covers deadlock, since that depends on every transition; `reduce` covers it".into()
         }
         class => format!("no algorithm at hand promises to preserve a {class} formula"),
     }

@@ -1,8 +1,9 @@
 //! What can be asked, and what comes back. Both will gain kinds.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use pnslice_core::{Net, PlaceId, Sizes, Subnet};
+use pnslice_core::{Net, PlaceId, Reduction, Sizes, Subnet};
 use pnslice_formula::Formula;
 
 /// What to slice a net for.
@@ -21,6 +22,8 @@ pub enum Question {
 pub enum Slice {
     /// Some of its nodes, with the arcs between them.
     Subnet(Subnet),
+    /// A new net, from a reducer.
+    Reduced(Arc<Reduction>),
 }
 
 impl Slice {
@@ -28,6 +31,7 @@ impl Slice {
     pub fn sizes(&self, net: &Net) -> Sizes {
         match self {
             Self::Subnet(subnet) => subnet.sizes(net),
+            Self::Reduced(reduction) => reduction.net.sizes(),
         }
     }
 
@@ -36,6 +40,7 @@ impl Slice {
         match self {
             Self::Subnet(subnet) if *subnet == Subnet::whole(net) => Cow::Borrowed(net),
             Self::Subnet(subnet) => Cow::Owned(subnet.to_net(net)),
+            Self::Reduced(reduction) => Cow::Owned(reduction.net.clone()),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The cases of a bench: read from a file, or drawn at random as in the paper.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -7,6 +8,7 @@ use pnslice_api::{Finder, Model, Question, ReadOptions, is_standard_stream, read
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+use crate::contest::{self, Instance};
 use crate::error::{Error, Result};
 use crate::fingerprint;
 
@@ -20,19 +22,29 @@ pub struct Case {
     pub net: String,
     pub path: PathBuf,
     pub criterion: Vec<String>,
+    /// In place of a criterion, a file of formulas and the id of one.
+    pub formula: Option<(PathBuf, String)>,
 }
 
 /// A line of a cases file.
 #[derive(Deserialize)]
 struct Line {
     net: String,
-    criterion: Vec<String>,
+    criterion: Option<Vec<String>>,
+    formulas: Option<String>,
+    id: Option<String>,
     /// Other keys are the user's own, but this one would be taken to change the case.
     marking: Option<IgnoredAny>,
 }
 
 impl Case {
     pub(crate) fn question(&self, model: &Model) -> Result<Question> {
+        if let Some((file, id)) = &self.formula {
+            let formulas = model.formulas(file).map_err(|error| self.fault(error))?;
+            let found = formulas.into_iter().find(|formula| formula.id == *id);
+            let missing = || Error::NoFormula { file: file.clone(), id: id.clone() };
+            return Ok(Question::Formulas(vec![found.ok_or_else(missing)?]));
+        }
         let finder = Finder::new(model.net());
         let places = self.criterion.iter().map(|place| finder.matching(place));
         match places.collect::<Result<Vec<_>, _>>() {
@@ -53,9 +65,12 @@ impl Case {
 
 /// How to draw criteria of 1 to 5 unmarked places. They depend on the seed and on the net's own
 /// path in its folder, so adding a net changes no other's.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Drawing {
+    /// For a contest instance, the formulas to take from the start of each examination.
     pub per_net: usize,
+    /// The examinations to take, or none for all.
+    pub examinations: Vec<String>,
     pub seed: u64,
 }
 
@@ -95,7 +110,7 @@ pub struct Cases {
 
 impl Cases {
     /// The cases of a JSON Lines file, or else criteria drawn for a net or for a folder of nets.
-    pub fn open(source: &Path, drawing: Drawing, reading: &ReadOptions) -> Result<Self> {
+    pub fn open(source: &Path, drawing: &Drawing, reading: &ReadOptions) -> Result<Self> {
         let name = stem(&source.canonicalize().unwrap_or(source.into()));
         let mut cases =
             Self { name, all: Vec::new(), warnings: Vec::new(), reading: reading.clone() };
@@ -107,7 +122,7 @@ impl Cases {
         if cases.all.is_empty() { Err(Error::NoNet(source.into())) } else { Ok(cases) }
     }
 
-    fn open_file(&mut self, file: &Path, drawing: Drawing) -> Result<()> {
+    fn open_file(&mut self, file: &Path, drawing: &Drawing) -> Result<()> {
         let text = read_text(file, self.reading.limits)?;
         let Err(as_cases) = self.read(&text, file) else { return Ok(()) };
         if is_standard_stream(file) || text.trim().is_empty() || !self.all.is_empty() {
@@ -126,30 +141,67 @@ impl Cases {
 
     fn read(&mut self, text: &str, file: &Path) -> Result<()> {
         for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
-            let Line { net, criterion, marking } = serde_json::from_str(line)
+            let Line { net, criterion, formulas, id, marking } = serde_json::from_str(line)
                 .map_err(|error| Error::CaseSyntax(error).at(file, number))?;
             if marking.is_some() {
                 return Err(Error::CaseMarking.at(file, number));
             }
+            let formula = formulas
+                .filter(|_| criterion.is_none())
+                .map(|name| file.with_file_name("").join(name))
+                .zip(id);
+            let missing =
+                || Error::CaseSyntax(serde::de::Error::missing_field("criterion")).at(file, number);
+            let criterion =
+                criterion.or(formula.as_ref().map(|_| Vec::new())).ok_or_else(missing)?;
             let path = file.parent().unwrap_or(Path::new("")).join(&net);
-            self.all.push(Case { number: self.all.len() + 1, net, path, criterion });
+            self.all.push(Case { number: self.all.len() + 1, net, path, criterion, formula });
         }
         if self.all.is_empty() { Err(Error::NoCase(file.into())) } else { Ok(()) }
     }
 
-    fn draw_folder(&mut self, folder: &Path, drawing: Drawing) -> Result<()> {
-        for path in files_under(folder)? {
+    fn draw_folder(&mut self, folder: &Path, drawing: &Drawing) -> Result<()> {
+        let files = files_under(folder)?;
+        let instances = contest::instances(&files);
+        for path in &files {
             let name =
-                path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().replace('\\', "/");
-            match Model::open_for(&path, &self.reading, &[]) {
-                Ok(model) => self.draw(&model, &name, drawing),
-                Err(error) => self.warnings.push(format!("skipping {error}")),
+                path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace('\\', "/");
+            let instance = instances.get(path.parent().unwrap_or(folder));
+            if instance.is_some_and(|instance| instance.net != path) {
+                continue;
+            }
+            match (Model::open_for(path, &self.reading, &[]), instance) {
+                (Ok(model), Some(instance)) => self.take_formulas(&model, &name, instance, drawing),
+                (Ok(model), None) => self.draw(&model, &name, drawing),
+                (Err(error), _) => self.warnings.push(format!("skipping {error}")),
             }
         }
         Ok(())
     }
 
-    fn draw(&mut self, model: &Model, name: &str, drawing: Drawing) {
+    fn take_formulas(&mut self, model: &Model, name: &str, instance: &Instance, drawing: &Drawing) {
+        let is_wanted = |file: &&&Path| {
+            drawing.examinations.is_empty()
+                || drawing.examinations.iter().any(|it| it.eq_ignore_ascii_case(&stem(file)))
+        };
+        for &file in instance.examinations.iter().filter(is_wanted) {
+            let formulas = model
+                .formulas(file)
+                .map_err(|error| self.warnings.push(format!("skipping {error}")));
+            for formula in formulas.unwrap_or_default().into_iter().take(drawing.per_net) {
+                let (number, formula) = (self.all.len() + 1, Some((file.into(), formula.id)));
+                self.all.push(Case {
+                    number,
+                    net: name.into(),
+                    path: model.file().into(),
+                    criterion: Vec::new(),
+                    formula,
+                });
+            }
+        }
+    }
+
+    fn draw(&mut self, model: &Model, name: &str, drawing: &Drawing) {
         let (net, path) = (model.net(), model.file());
         let mut unmarked: Vec<_> = net.places().filter(|&place| net.tokens(place) == 0).collect();
         if unmarked.is_empty() {
@@ -165,7 +217,13 @@ impl Cases {
             let criterion =
                 unmarked[..size as usize].iter().map(|&place| net.id(place).into()).collect();
             let number = self.all.len() + 1;
-            self.all.push(Case { number, net: name.into(), path: path.into(), criterion });
+            self.all.push(Case {
+                number,
+                net: name.into(),
+                path: path.into(),
+                criterion,
+                formula: None,
+            });
         }
     }
 
@@ -190,10 +248,17 @@ impl Cases {
     /// Of the criteria, and of the nets' names and content.
     pub(crate) fn fingerprint(&self) -> Result<String> {
         let nets = self.all.chunk_by(|a, b| a.path == b.path);
-        let nets =
-            nets.map(|same| fingerprint::of_file(&same[0].path)).collect::<Result<Vec<_>>>()?;
+        let formulas: BTreeSet<_> =
+            self.all.iter().filter_map(|case| Some(&case.formula.as_ref()?.0)).collect();
+        let files = nets.map(|same| &same[0].path).chain(formulas);
+        let nets = files.map(|file| fingerprint::of_file(file)).collect::<Result<Vec<_>>>()?;
         let texts = self.all.iter().flat_map(|case| {
-            [&case.net].into_iter().chain(&case.criterion).map(String::as_str).chain([""])
+            [&case.net]
+                .into_iter()
+                .chain(&case.criterion)
+                .chain(case.formula.as_ref().map(|it| &it.1))
+                .map(String::as_str)
+                .chain([""])
         });
         Ok(format!("{:016x}", fingerprint::of(texts.chain(nets.iter().map(String::as_str)))))
     }

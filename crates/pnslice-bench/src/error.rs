@@ -23,6 +23,8 @@ pub enum Error {
     CaseMarking,
     #[error("{} holds no case", .0.display())]
     NoCase(PathBuf),
+    #[error("{} has no formula {id:?}", file.display())]
+    NoFormula { file: PathBuf, id: String },
     #[error("{} holds no net with an unmarked place", .0.display())]
     NoNet(PathBuf),
     #[error("{0} needs more than a net and a criterion, which is all that a case has")]

@@ -1,15 +1,10 @@
-//! FNV-1a. Results files hold it, so it must stay the same in every release.
+//! The fingerprints that results files hold.
 
 use std::path::Path;
 
-use crate::error::{Error, Result};
+pub use pnslice_api::fingerprint::of;
 
-pub fn of(texts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> u64 {
-    let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    texts.into_iter().fold(0xcbf2_9ce4_8422_2325, |hash, text| {
-        text.as_ref().iter().chain(&[0xff]).fold(hash, step)
-    })
-}
+use crate::error::{Error, Result};
 
 pub fn of_file(path: &Path) -> Result<String> {
     let bytes = std::fs::read(path).map_err(Error::file("read", path))?;

@@ -4,6 +4,7 @@
 //! [`Results`] of several runs can be merged, and their [`Summary`] is the paper's table.
 
 mod cases;
+mod contest;
 mod error;
 mod fingerprint;
 mod html;

@@ -5,7 +5,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use pnslice_api::analysis::SpaceSize;
-use pnslice_api::{Algorithm, Algorithms, Baseline, Budget, Job, Model, Observer, Property, Study};
+use pnslice_api::core::{Need, Promise};
+use pnslice_api::{
+    Algorithm, Algorithms, Baseline, Budget, Job, Model, Observer, Property, Question, Study,
+};
 
 use crate::cases::{Case, Cases, Shard};
 use crate::error::{Error, Result};
@@ -62,9 +65,21 @@ impl<'a> Bench<'a> {
         algorithms: &'a Algorithms,
         entrants: Vec<&'a Algorithm>,
     ) -> Result<Self> {
-        let entrants = if entrants.is_empty() { algorithms.runnable(&[]) } else { entrants };
-        if let Some(needy) = entrants.iter().find(|entrant| !entrant.description().needs.is_empty())
-        {
+        let has_formulas = cases.all.iter().any(|case| case.formula.is_some());
+        let suits = |algorithm: &&Algorithm| match algorithm.description() {
+            about if about.is_reducer() => has_formulas || algorithm.was_requested(),
+            about => {
+                !has_formulas
+                    || algorithm.was_requested()
+                    || about.promises.contains(&Promise::Safety)
+            }
+        };
+        let suiting = || algorithms.runnable(&[Need::Level]).into_iter().filter(suits).collect();
+        let entrants = if entrants.is_empty() { suiting() } else { entrants };
+        let is_needy = |entrant: &&&Algorithm| {
+            entrant.description().needs.iter().any(|need| *need != Need::Level)
+        };
+        if let Some(needy) = entrants.iter().find(is_needy) {
             return Err(Error::Needy(needy.name().into()));
         }
         let (properties, budget) = (Vec::new(), Budget::default());
@@ -104,8 +119,9 @@ impl<'a> Bench<'a> {
                 progress.started(case);
                 let same = loaded.take().filter(|loaded| loaded.model.file() == case.path);
                 let loaded = loaded.insert(same.map_or_else(|| self.load(case, progress), Ok)?);
+                let question = case.question(&loaded.model)?;
                 for entrant in entrants {
-                    let row = self.measure(entrant, case, loaded, progress)?;
+                    let row = self.measure(entrant, (case, &question), loaded, progress)?;
                     // An interrupted search says nothing about the algorithm.
                     if progress.cancelled() {
                         break;
@@ -145,12 +161,12 @@ impl<'a> Bench<'a> {
     fn measure(
         &self,
         entrant: &Algorithm,
-        case: &Case,
+        (case, question): (&Case, &Question),
         loaded: &Loaded,
         observer: &dyn Observer,
     ) -> Result<Row> {
         let (model, net) = (&loaded.model, loaded.model.net());
-        let job = Job::new(model, self.algorithms, case.question(model)?);
+        let job = Job::new(model, self.algorithms, question.clone()).only_if_sound();
         let report = job.using([entrant]).with_budget(self.budget).run(observer)?;
         let row = report.rows().next().expect("one algorithm ran on one question");
         let markings =
@@ -166,6 +182,7 @@ impl<'a> Bench<'a> {
             case: case.number,
             net: case.net.clone(),
             criterion: case.criterion.clone(),
+            formula: case.formula.as_ref().map(|(_, id)| id.clone()),
             algorithm: entrant.name().into(),
             status: row.answer.status,
             settled: row.answer.is_settled(),

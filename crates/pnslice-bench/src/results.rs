@@ -54,6 +54,9 @@ pub struct Row {
     pub case: usize,
     pub net: String,
     pub criterion: Vec<String>,
+    /// The id of the formula that stands in place of a criterion.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub formula: Option<String>,
     pub algorithm: String,
     pub status: Status,
     /// Whether this is the algorithm's final word: a slice that needs no more proof, or none.

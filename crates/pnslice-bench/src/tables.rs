@@ -88,7 +88,7 @@ fn record(row: &Row, properties: &[String]) -> Vec<String> {
     let mut cells = vec![
         row.case.to_string(),
         as_text(&row.net),
-        as_text(&criterion.join(",")),
+        as_text(&row.formula.clone().unwrap_or(criterion.join(","))),
         as_text(&row.algorithm),
         row.status.to_string(),
         row.settled.to_string(),

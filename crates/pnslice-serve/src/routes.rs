@@ -51,7 +51,13 @@ async fn setup(State(workbench): Shared) -> Response {
     let settings = &workbench.settings;
     let examples = settings.examples.iter();
     let setup = json::Setup {
-        algorithms: settings.algorithms.all().iter().map(Algorithm::of).collect(),
+        algorithms: settings
+            .algorithms
+            .all()
+            .iter()
+            .filter(|it| !it.description().is_reducer())
+            .map(Algorithm::of)
+            .collect(),
         formats: workbench.formats.iter().map(|format| format.name).collect(),
         examples: examples
             .map(|each| json::Example { name: each.name, title: each.title })

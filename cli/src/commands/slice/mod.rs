@@ -1,11 +1,11 @@
-//! The main job: slice a net, write the slices, and report.
+//! The main job: slice or reduce a net, write the results, and report.
 
 mod writing;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
-use pnslice_api::{Job, Property, Question, json, list_file, properties};
+use pnslice_api::{Job, Level, Property, Question, json, list_file, properties};
 
 use crate::commands::list;
 use crate::exit::{Exit, report_problems};
@@ -46,7 +46,41 @@ pub struct Arguments {
     isolate: bool,
 }
 
+#[derive(clap::Args)]
+#[command(mut_args(for_reducing))]
+pub struct Reducing {
+    #[command(flatten)]
+    job: Arguments,
+    /// What to keep over those places: markings, linear, branching or steps. From linear on deadlocks are kept too, and no place is needed [default: markings, or what each formula needs]
+    #[arg(long, value_name = "LEVEL")]
+    keep: Option<Level>,
+}
+
+/// The main job's arguments, in the words of `reduce`.
+fn for_reducing(argument: clap::Arg) -> clap::Arg {
+    match argument.get_id().as_str() {
+        "net" => argument.required(true),
+        "criterion" => {
+            argument.help("The places to observe, as a comma list of names, ids or globs, or @FILE")
+        }
+        "algorithm" => argument
+            .help("The reducers to run [default: structural; with --plugin, that library's]"),
+        "formula" => argument
+            .help("Make one net for each formula in this file, and rewrite the formula for it"),
+        "sequence" | "context" => argument.hide(true),
+        _ => argument,
+    }
+}
+
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
+    run_job(arguments, None, global)
+}
+
+pub fn reduce(reducing: &Reducing, global: &Global) -> Result<Exit> {
+    run_job(&reducing.job, Some(reducing), global)
+}
+
+fn run_job(arguments: &Arguments, reducing: Option<&Reducing>, global: &Global) -> Result<Exit> {
     let Some(file) = &arguments.net else {
         ensure!(
             !global.plugin.is_empty() || !global.plugin_dir.is_empty(),
@@ -68,6 +102,9 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     let question = match (&arguments.formula, &arguments.criterion) {
         (Some(formulas), _) => Question::Formulas(model.formulas(formulas)?),
         (None, Some(list)) => Question::Places(model.places(list)?),
+        (None, None) if reducing.is_some_and(|it| it.keep >= Some(Level::Linear)) => {
+            Question::Places(Vec::new())
+        }
         (None, None) => return Err(anyhow!(NO_QUESTION)),
     };
     let sequence = arguments.sequence.as_ref().map(|list| model.sequence(list)).transpose()?;
@@ -77,6 +114,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         .with_sequence(sequence)
         .preserving(&preserved)
         .with_budget(global.budget());
+    let job = if let Some(reducing) = reducing { job.reducing(reducing.keep) } else { job };
     let mut warnings = Vec::new();
     let output = arguments.writing.output(&model, job.slice_count()?, &mut warnings)?;
     warnings.iter().for_each(terminal::warn);

@@ -55,6 +55,11 @@ impl Check {
         };
         while verdict.cases < self.cases() {
             let case = match self {
+                Self::Random { seed, .. }
+                    if about.is_reducer() && !verdict.cases.is_multiple_of(4) =>
+                {
+                    Case::reducible(seed.wrapping_add(verdict.cases), &about.features)
+                }
                 Self::Random { seed, .. } => {
                     Case::random(seed.wrapping_add(verdict.cases), &about.features)
                 }
@@ -73,7 +78,7 @@ impl Check {
 
         verdict
             .tested
-            .extend(about.promises.iter().filter(|promise| Trial::tests(promise)).cloned());
+            .extend(about.promises.iter().filter(|promise| trial.tests(promise)).cloned());
         if about.promises.contains(&Promise::Cancellable) {
             let case =
                 if let Self::Given(case) = self { Case::clone(case) } else { Case::endless() };

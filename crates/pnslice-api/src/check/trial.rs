@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use pnslice_check::Case;
-use pnslice_core::{Answer, Budget, Control, Monitor, Promise, Status};
+use pnslice_core::{Answer, Budget, Control, Level, Monitor, Promise, Status};
 use pnslice_host::Algorithm;
 
 use crate::algorithms::Algorithms;
@@ -41,19 +41,29 @@ pub struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    pub fn tests(promise: &Promise) -> bool {
-        pnslice_check::TESTED.contains(promise)
+    pub fn tests(&self, promise: &Promise) -> bool {
+        let is_reducer = self.algorithm.description().is_reducer();
+        (pnslice_check::TESTED.contains(promise) && (!is_reducer || *promise == Promise::Ctl))
+            || self.levels().flatten().any(|level| *promise == level.into())
             || matches!(
                 promise,
                 Promise::Subnet
                     | Promise::InputsKept
+                    | Promise::Lifts
                     | Promise::Deterministic
                     | Promise::Cancellable
             )
     }
 
-    fn ask(&self, case: &Case, control: Control) -> Result<Answer, Violation> {
-        let run = self.algorithms.run(self.algorithm, &case.request().with_control(control));
+    fn ask(
+        &self,
+        case: &Case,
+        level: Option<Level>,
+        control: Control,
+    ) -> Result<Answer, Violation> {
+        let run = self
+            .algorithms
+            .run(self.algorithm, &case.request().with_level(level).with_control(control));
         if run.killed {
             return Err(Violation { hung: true, ..Violation::of(None, run.answer.reason) });
         }
@@ -66,11 +76,34 @@ impl Trial<'_> {
 
     /// Tells whether the algorithm settled the case, unless it broke a promise.
     pub fn judge(&self, case: &Case) -> Result<bool, Violation> {
+        self.levels().try_fold(false, |settled, level| Ok(self.judge_at(case, level)? || settled))
+    }
+
+    /// The levels at which a reducer promises something. A slicer is asked once, at none.
+    fn levels(&self) -> impl Iterator<Item = Option<Level>> {
+        let about = self.algorithm.description();
+        let is_promised = move |level: &Level| {
+            about.promises.contains(&(*level).into()) || about.needs_fairness_at(*level)
+        };
+        let levels =
+            Level::ALL.iter().copied().filter(is_promised).filter(move |_| about.is_reducer());
+        levels.map(Some).chain((!about.is_reducer()).then_some(None))
+    }
+
+    fn judge_at(&self, case: &Case, level: Option<Level>) -> Result<bool, Violation> {
         let Budget { time, memory, .. } = self.budget;
         let on =
             |threads| Control::new(Budget::new(time.min(TIME_FOR_A_CASE), memory, threads), &());
-        let (answer, promises) = (self.ask(case, on(1))?, &self.algorithm.description().promises);
-        for promise in promises {
+        let (answer, promises) =
+            (self.ask(case, level, on(1))?, &self.algorithm.description().promises);
+        if let Some((level, reduction)) = level.zip(answer.reduction.as_deref()) {
+            let is_fair = self.algorithm.description().needs_fairness_at(level);
+            pnslice_check::check_level(&case.net, &case.criterion, reduction, level, is_fair)
+                .map_err(|reason| {
+                    Violation::of(Some(if is_fair { Promise::Ctl } else { level.into() }), reason)
+                })?;
+        }
+        for promise in promises.iter().filter(|_| level.is_none()) {
             pnslice_check::check(promise, case, &answer)
                 .map_err(|reason| Violation::of(Some(promise.clone()), reason))?;
         }
@@ -78,13 +111,14 @@ impl Trial<'_> {
             .into_iter()
             .filter(|_| answer.is_settled() && promises.contains(&Promise::Deterministic))
         {
-            let again = self.ask(case, on(threads))?;
+            let again = self.ask(case, level, on(threads))?;
             let essence = |answer: &Answer| {
                 (
                     answer.status,
                     answer.places.clone(),
                     answer.transitions.clone(),
                     answer.witness.clone(),
+                    answer.reduction.clone(),
                 )
             };
             if again.is_settled() && essence(&again) != essence(&answer) {
@@ -101,7 +135,8 @@ impl Trial<'_> {
     pub fn cancel(&self, case: &Case) -> Result<(), Violation> {
         let impatient = Impatient(Instant::now());
         let budget = Budget::new(Duration::from_secs(60), self.budget.memory, self.budget.threads);
-        let answer = self.ask(case, Control::new(budget, &impatient));
+        let answer =
+            self.ask(case, self.levels().next().flatten(), Control::new(budget, &impatient));
         if impatient.0.elapsed() > CANCEL_AFTER + TIME_TO_STOP {
             return Err(Violation::of(
                 Some(Promise::Cancellable),

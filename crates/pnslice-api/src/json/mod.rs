@@ -11,7 +11,7 @@ mod properties;
 mod slices;
 
 pub use common::{Net, Object, path};
-pub use net::{Conversion, Graph, Info, Node, Run};
+pub use net::{Conversion, Graph, Info, Lifted, Node, Run};
 pub use plugins::{Algorithm, Check, Failure, List, Scaffold, Verdict};
 pub use properties::{Comparison, Study};
 pub use slices::{Report, Slice};

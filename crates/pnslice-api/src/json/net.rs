@@ -73,6 +73,30 @@ impl<'a> Conversion<'a> {
     }
 }
 
+/// A run that was lifted.
+#[derive(Debug, Serialize)]
+pub struct Lifted<'a> {
+    net: Net<'a>,
+    sequence: Vec<&'a str>,
+    marking: Object<&'a str, u64>,
+    pub deadlock: bool,
+    warnings: &'a [String],
+}
+
+impl<'a> Lifted<'a> {
+    pub fn of(model: &'a Model, run: &[pnslice_core::TransitionId]) -> crate::error::Result<Self> {
+        let (net, end) = (model.net(), model.replay(run)?);
+        let deadlock = net.enabled(&end).next().is_none();
+        Ok(Self {
+            net: Net::of(model),
+            sequence: ids(net, run),
+            marking: marked(net, &end),
+            deadlock,
+            warnings: model.warnings(),
+        })
+    }
+}
+
 fn marked<'a>(net: &'a pnslice_core::Net, marking: &Marking) -> Object<&'a str, u64> {
     let marked = net.places().filter(|&place| marking[place] > 0);
     marked.map(|place| (net.id(place), marking[place])).collect()

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use pnslice_core::{IdSet, Sizes};
+use pnslice_core::{IdSet, Level, Reduction, Sizes};
 use serde::Serialize;
 
 use crate::json::common::{Net, Object, ids, path};
@@ -26,6 +26,7 @@ impl<'a> Report<'a> {
         let slices = report.sections.iter().flat_map(|section| {
             section.rows.iter().map(move |row| Slice {
                 formula: Formula::of(model, section),
+                caveat: section.needs_fairness_for(row).then_some(FAIRNESS),
                 ..Slice::of(model, row)
             })
         });
@@ -44,8 +45,6 @@ struct Formula<'a> {
     formula: &'a str,
     class: String,
     criterion: Vec<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    caveat: Option<&'static str>,
 }
 
 impl<'a> Formula<'a> {
@@ -54,7 +53,6 @@ impl<'a> Formula<'a> {
             formula: &formula.id,
             class: formula.class.to_string(),
             criterion: ids(model.net(), &section.criterion),
-            caveat: section.needs_fairness().then_some(FAIRNESS),
         })
     }
 }
@@ -64,7 +62,11 @@ impl<'a> Formula<'a> {
 pub struct Slice<'a> {
     #[serde(flatten)]
     formula: Option<Formula<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    caveat: Option<&'static str>,
     algorithm: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    level: Option<Level>,
     status: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
@@ -86,19 +88,62 @@ pub struct Slice<'a> {
     statistics: Object<&'a str, &'a str>,
     seconds: f64,
     files: Vec<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lifting: Option<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origins: Option<Origins<'a>>,
+}
+
+/// For each node of a reduced net, the original's nodes that it stands for.
+#[derive(Debug, Serialize)]
+pub struct Origins<'a> {
+    places: Object<&'a str, Vec<&'a str>>,
+    transitions: Object<&'a str, Vec<&'a str>>,
+}
+
+impl<'a> Origins<'a> {
+    fn of(original: &'a pnslice_core::Net, reduction: &'a Reduction) -> Self {
+        let net = &reduction.net;
+        Self {
+            places: net
+                .places()
+                .zip(&reduction.places)
+                .map(|(it, origins)| (net.id(it), ids(original, origins)))
+                .collect(),
+            transitions: net
+                .transitions()
+                .map(|it| (net.id(it), ids(original, &reduction.origins(it))))
+                .collect(),
+        }
+    }
 }
 
 impl<'a> Slice<'a> {
     pub fn of(model: &'a Model, row: &'a Row) -> Self {
         let (net, answer) = (model.net(), &row.answer);
         let changes = row.preservation.changes.iter();
+        let reduction = match &row.slice {
+            Some(crate::question::Slice::Reduced(reduction)) => Some(&**reduction),
+            _ => None,
+        };
+        let (places, transitions) = match reduction.map(|reduction| &reduction.net) {
+            Some(new) => (
+                new.places().map(|it| new.id(it)).collect(),
+                new.transitions().map(|it| new.id(it)).collect(),
+            ),
+            None => (ids(net, &answer.places), ids(net, &answer.transitions)),
+        };
         Self {
             formula: None,
+            caveat: None,
+            level: row.level,
+            lifting: row.lifting.as_ref().map(path),
+            origins: reduction.map(|reduction| Origins::of(net, reduction)),
             algorithm: &row.algorithm,
             status: row.status().to_string(),
             reason: row.reason(),
-            places: ids(net, &answer.places),
-            transitions: ids(net, &answer.transitions),
+            places,
+            transitions,
             reduction: row.reduction,
             sizes: row.sizes,
             witness: answer.witness.as_deref().map(|witness| ids(net, witness)),

@@ -8,7 +8,7 @@ use pnslice_core::{Budget, PlaceId, Subnet};
 use pnslice_draw::Picture;
 use pnslice_formats::{Document, Format};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::output::format::{OutputFormat, Writer};
 use crate::question::Slice;
@@ -65,6 +65,7 @@ impl<'a> Export<'a> {
             Writer::Same => {
                 return match self.slice {
                     Some(Slice::Subnet(subnet)) => self.model.write_same(subnet, out),
+                    Some(Slice::Reduced(_)) => Err(Error::ReducedAsSame),
                     None => self.model.write_same(&Subnet::whole(self.model.net()), out),
                 };
             }
@@ -104,7 +105,8 @@ impl<'a> Export<'a> {
             places.into_iter().for_each(|(node, at)| document.to_mut().set_position(node, at));
         }
         pnslice_formats::write(&document, format, out)?;
-        let losses = pnslice_formats::losses(self.model.document(), format);
+        let is_part = !matches!(self.slice, Some(Slice::Reduced(_)));
+        let losses = pnslice_formats::losses(self.model.document(), format).filter(|_| is_part);
         Ok(losses.into_iter().chain(pnslice_formats::caveats(&document, format)).collect())
     }
 
@@ -123,6 +125,15 @@ impl<'a> Export<'a> {
                 document: Cow::Borrowed(self.model.document()),
                 criterion: self.criterion.to_vec(),
             },
+            Some(Slice::Reduced(reduction)) => {
+                let (original, counterparts) =
+                    (self.model.document(), reduction.counterparts(self.model.net()));
+                let mut document = Document::new(&original.id, reduction.net.clone());
+                document.name.clone_from(&original.name);
+                let criterion =
+                    self.criterion.iter().filter_map(|place| counterparts[place.index()]).collect();
+                Alone { document: Cow::Owned(document), criterion }
+            }
             Some(Slice::Subnet(subnet)) => {
                 let kept = subnet.places.to_vec();
                 let among_kept = |place| kept.binary_search(place).ok().map(PlaceId::new);

@@ -2,14 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use pnslice_core::Budget;
+use pnslice_core::{Budget, PlaceId, Reduction};
+use pnslice_formats::Origin;
 
 use crate::error::{Error, Result};
-use crate::input::stem;
+use crate::input::{is_standard_stream, stem};
 use crate::model::Model;
 use crate::output::export::Export;
 use crate::output::files::Files;
 use crate::output::format::OutputFormat;
+use crate::question::Slice;
 use crate::report::row::{Row, Section};
 
 /// Where slices go.
@@ -36,6 +38,7 @@ pub struct Output {
 #[derive(Default)]
 pub(crate) struct Written {
     pub files: Vec<PathBuf>,
+    pub lifting: Option<PathBuf>,
     pub warnings: Vec<String>,
     pub errors: Vec<Error>,
 }
@@ -93,14 +96,38 @@ impl Output {
         self.formats.iter().map(|format| (*format, path(format))).collect()
     }
 
-    /// Finds what would go wrong with the slices of these sections and algorithms.
+    /// The files beside a reduced net: its formula's, if it has one, and its lifting's. A stream has
+    /// nothing beside it.
+    fn companions(
+        &self,
+        model: &Model,
+        section: &Section,
+        algorithm: &str,
+    ) -> Option<(Option<PathBuf>, PathBuf)> {
+        let (_, net) = self.paths(model, section, algorithm).into_iter().next()?;
+        let formula = section.formula.as_ref().map(|formula| match formula.language.extension() {
+            "formula" => net.with_extension("formula"),
+            other => net.with_extension(format!("formula.{other}")),
+        });
+        (!is_standard_stream(&net)).then(|| (formula, net.with_extension("lifting.json")))
+    }
+
+    /// Finds what would go wrong with the slices of these sections and algorithms, some of
+    /// which reduce.
     pub(crate) fn check<'a>(
         &self,
         model: &Model,
-        slices: impl Iterator<Item = (&'a Section, &'a str)>,
+        slices: impl Iterator<Item = (&'a Section, &'a str, bool)> + Clone,
     ) -> Result<()> {
-        let paths: Vec<_> =
-            slices.flat_map(|(section, algorithm)| self.paths(model, section, algorithm)).collect();
+        let mut reduced = slices.clone().filter(|slice| slice.2).peekable();
+        let copies =
+            self.formats.contains(&OutputFormat::SAME) && model.document().origin() == Origin::Xml;
+        if copies && reduced.peek().is_some() {
+            return Err(Error::ReducedAsSame);
+        }
+        let paths: Vec<_> = slices
+            .flat_map(|(section, algorithm, _)| self.paths(model, section, algorithm))
+            .collect();
         match &self.destination {
             _ if paths.is_empty() => return Ok(()),
             Destination::File(path) if paths.len() > 1 => {
@@ -122,7 +149,15 @@ impl Output {
             }
         }
         let files = self.files.clone().and(model.input());
-        paths.iter().try_for_each(|(_, path)| files.check(path))
+        let companions = reduced
+            .filter_map(|(section, algorithm, _)| self.companions(model, section, algorithm));
+        let companions =
+            companions.flat_map(|(formula, lifting)| formula.into_iter().chain([lifting]));
+        paths
+            .into_iter()
+            .map(|(_, path)| path)
+            .chain(companions)
+            .try_for_each(|path| files.check(&path))
     }
 
     /// Writes a row's slice. Without one, it warns of files that could be taken for it.
@@ -150,6 +185,43 @@ impl Output {
                 Err(error) => written.errors.push(error),
             }
         }
+        if let Slice::Reduced(reduction) = slice
+            && let Err(error) = self.write_companions(model, section, row, reduction, &mut written)
+        {
+            written.errors.push(error);
+        }
         written
+    }
+
+    fn write_companions(
+        &self,
+        model: &Model,
+        section: &Section,
+        row: &Row,
+        reduction: &Reduction,
+        written: &mut Written,
+    ) -> Result<()> {
+        let Some((formula_file, lifting)) = self.companions(model, section, &row.algorithm) else {
+            let warning = "the rewritten formula is written only beside a file; give one with -o";
+            written.warnings.extend(section.formula.is_some().then(|| warning.into()));
+            return Ok(());
+        };
+        if written.files.is_empty() {
+            return Ok(());
+        }
+        if let Some((formula, file)) = section.formula.as_ref().zip(formula_file) {
+            let counterparts = reduction.counterparts(model.net());
+            let id = |place: PlaceId| {
+                counterparts[place.index()].map_or("", |new| reduction.net.id(new))
+            };
+            self.files.write_bytes(&file, formula.rewritten(model.net(), &id))?;
+            written.files.push(file);
+        }
+        let level = row.level.unwrap_or(section.level);
+        self.files.write(&lifting, |out| {
+            crate::lifting::write(model, reduction, &section.criterion, level, out)
+        })?;
+        written.lifting = Some(lifting);
+        Ok(())
     }
 }

@@ -4,9 +4,11 @@ pub mod row;
 mod sentence;
 
 use crate::error::{Error, Result};
+use crate::lifting::Lifter;
 use crate::model::Model;
 use crate::observer::Observer;
 use crate::output::target::Output;
+use crate::question::Slice;
 use row::{Row, Section};
 
 /// What a job found.
@@ -50,11 +52,22 @@ impl Report {
         sentence::remark(&self.sections)
     }
 
+    /// What lifts the runs of a row's reduced net, if it has one.
+    pub fn lifter(&self, section: &Section, row: &Row) -> Option<Lifter> {
+        let Some(Slice::Reduced(reduction)) = &row.slice else { return None };
+        Some(Lifter::new(
+            self.model.clone(),
+            (**reduction).clone(),
+            section.criterion.clone(),
+            row.level?,
+        ))
+    }
+
     /// Writes every slice that was not rejected, and notes the files in its row.
     pub fn write(&mut self, output: &Output) -> Result<()> {
         let slices = self.sections.iter().flat_map(|section| {
             let accepted = section.rows.iter().filter(|row| row.accepted().is_some());
-            accepted.map(move |row| (section, row.algorithm.as_str()))
+            accepted.map(move |row| (section, row.algorithm.as_str(), row.level.is_some()))
         });
         output.check(&self.model, slices)?;
         let (mut sections, earlier) = (std::mem::take(&mut self.sections), self.unwritten.len());
@@ -76,6 +89,7 @@ impl Report {
     ) {
         let written = output.write(&self.model, section, row);
         row.files.extend(written.files);
+        row.lifting = written.lifting;
         self.unwritten.extend(written.errors);
         written.warnings.into_iter().for_each(|warning| self.warn(warning, observer));
     }

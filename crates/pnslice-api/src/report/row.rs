@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use pnslice_analysis::{Change, Property};
-use pnslice_core::{Answer, Net, PlaceId, Promise, Sizes, Status};
+use pnslice_core::{Answer, Level, Net, PlaceId, Promise, Sizes, Status};
 use pnslice_formula::{Class, Formula};
 use pnslice_host::Algorithm;
 
@@ -25,6 +25,8 @@ pub struct Section {
     pub criterion: Vec<PlaceId>,
     /// The formula that they come from, if any.
     pub formula: Option<Formula>,
+    /// What a reducer must keep for them.
+    pub level: Level,
     /// One for each algorithm.
     pub rows: Vec<Row>,
     /// What tells its files from the other sections'.
@@ -33,12 +35,21 @@ pub struct Section {
 
 impl Section {
     pub(crate) fn new(criterion: Vec<PlaceId>, formula: Option<Formula>, infix: String) -> Self {
-        Self { criterion, formula, rows: Vec::new(), infix }
+        let level = formula.as_ref().map_or(Level::Markings, Formula::level);
+        Self { criterion, formula, level, rows: Vec::new(), infix }
     }
 
-    /// Whether [`FAIRNESS`] applies to its slices.
+    /// Whether [`FAIRNESS`] applies to any of its rows.
     pub fn needs_fairness(&self) -> bool {
-        self.formula.as_ref().is_some_and(|formula| formula.class == Class::Temporal)
+        self.rows.iter().any(|row| self.needs_fairness_for(row))
+    }
+
+    /// Whether [`FAIRNESS`] applies to this one.
+    pub fn needs_fairness_for(&self, row: &Row) -> bool {
+        match row.level {
+            Some(kept) => kept < self.level && row.slice.is_some(),
+            None => self.formula.as_ref().is_some_and(|formula| formula.class == Class::Temporal),
+        }
     }
 }
 
@@ -91,6 +102,10 @@ pub struct Row {
     pub preservation: Preservation,
     /// Where the slice was written.
     pub files: Vec<PathBuf>,
+    /// For a reducer, what its result keeps without fairness.
+    pub level: Option<Level>,
+    /// Where a reduced net's lifting was written.
+    pub lifting: Option<PathBuf>,
     /// They decide what the answer proves.
     pub(crate) promises: Vec<Promise>,
 }
@@ -99,10 +114,12 @@ impl Row {
     pub(crate) fn new(
         net: &Net,
         algorithm: Option<&Algorithm>,
-        answer: Answer,
+        mut answer: Answer,
         elapsed: Duration,
     ) -> Self {
-        let slice = (answer.status == Status::Ok).then(|| Slice::Subnet(answer.subnet(net)));
+        let reduced = answer.reduction.take().map(|reduction| Slice::Reduced(reduction.into()));
+        let slice = reduced
+            .or_else(|| (answer.status == Status::Ok).then(|| Slice::Subnet(answer.subnet(net))));
         let sizes = slice.as_ref().map(|slice| slice.sizes(net));
         Self {
             algorithm: algorithm.map_or("none", Algorithm::name).into(),
@@ -113,6 +130,8 @@ impl Row {
             elapsed,
             preservation: Preservation::default(),
             files: Vec::new(),
+            level: None,
+            lifting: None,
             promises: algorithm.map_or(Vec::new(), |known| known.description().promises.clone()),
         }
     }

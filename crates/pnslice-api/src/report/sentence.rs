@@ -1,6 +1,6 @@
 //! The answer in words. A sentence claims only what a replayed witness or a promise backs.
 
-use pnslice_core::{Promise, Status, TransitionId};
+use pnslice_core::{Level, Promise, Status, TransitionId};
 
 use crate::model::Model;
 use crate::report::row::{Row, Section};
@@ -10,14 +10,18 @@ use crate::text::{counted, enumerated};
 const MOST_NAMED: usize = 4;
 
 pub fn answer(model: &Model, sections: &[Section]) -> String {
+    let mut rows = sections.iter().flat_map(|section| &section.rows).peekable();
+    let is_reduced = rows.peek().is_some() && rows.all(|row| row.level.is_some());
     match sections {
+        [section @ Section { formula: None, .. }] if is_reduced => of_reduction(model, section),
         [section @ Section { formula: None, .. }] => of_places(model, section),
         _ => {
             let has_slice =
                 |section: &&Section| section.rows.iter().any(|row| row.accepted().is_some());
             let sliced = sections.iter().filter(has_slice).count();
             let verb = if sliced == 1 { "has" } else { "have" };
-            format!("{sliced} of {} {verb} a slice.", counted(sections.len(), "formula"))
+            let result = if is_reduced { "reduced net" } else { "slice" };
+            format!("{sliced} of {} {verb} a {result}.", counted(sections.len(), "formula"))
         }
     }
 }
@@ -32,6 +36,37 @@ pub fn remark(sections: &[Section]) -> Option<String> {
          and do not mean that it can happen."
             .into()
     })
+}
+
+fn of_reduction(model: &Model, section: &Section) -> String {
+    let sizes =
+        section.rows.iter().filter(|row| row.accepted().is_some()).filter_map(|row| row.sizes);
+    let Some(nodes) = sizes.map(|sizes| sizes.nodes()).min() else {
+        return "There is no reduced net.".into();
+    };
+    let names: Vec<_> = section
+        .criterion
+        .iter()
+        .take(MOST_NAMED + 1)
+        .map(|&place| format!("`{}`", model.labels().of(place)))
+        .collect();
+    let observed = if names.len() > MOST_NAMED {
+        counted(section.criterion.len(), "place")
+    } else {
+        enumerated(&names, "and")
+    };
+    let kept = match section.level {
+        _ if names.is_empty() => "whether the net can deadlock".into(),
+        Level::Markings => format!("the reachable markings of {observed}"),
+        Level::Linear => format!("the runs over {observed}"),
+        Level::Branching => format!("the runs and their choices over {observed}"),
+        _ => format!("every step over {observed}"),
+    };
+    format!(
+        "A net of {}, in place of {}, keeps {kept}.",
+        counted(nodes, "node"),
+        model.net().sizes().nodes()
+    )
 }
 
 fn of_places(model: &Model, section: &Section) -> String {

@@ -177,6 +177,12 @@ fn entries(
     Ok(())
 }
 
+/// APT reads these files too. It takes no number for a name, no place and transition of one name,
+/// and no comment but `{ }`.
+pub fn is_id(id: &str) -> bool {
+    is_name(id) && !id.contains(char::is_control) && !id.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
     let net = &document.net;
     require_features(net, "LoLA", &[])?;
@@ -185,14 +191,7 @@ fn write(document: &Document, out: &mut dyn Write) -> Result<(), WriteError> {
         return Err(WriteError::CannotHold { format: "LoLA", what });
     }
     require_counts(net, "LoLA", u32::MAX.into())?;
-    // APT reads these files too. It takes no number for a name, no place and transition of one name,
-    // and no comment but `{ }`.
-    let allows = |_, id: &str| {
-        is_name(id)
-            && !id.contains(char::is_control)
-            && !id.bytes().all(|byte| byte.is_ascii_digit())
-    };
-    let ids = Ids::new(net, &Rules { allows: &allows, separate_kinds: false });
+    let ids = Ids::new(net, &Rules { allows: &|_, id| is_id(id), separate_kinds: false });
     write_annotations(document, &ids, ("{", " }"), |_| Spelled::default(), out)?;
     let entries = |out: &mut dyn Write,
                    word: &str,

@@ -1,0 +1,199 @@
+//! The file with which runs of a reduced net are lifted later.
+//!
+//! This is version 1 of a stored format. Every later release must read it; new keys need defaults.
+//! Nodes go by their positions in their nets.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use pnslice_core::lifting::Lifting;
+use pnslice_core::{ArcKind, Level, Net, NetBuilder, PlaceId, Reduction, TransitionId};
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::model::Model;
+
+const FORMAT: &str = "pnslice-lifting";
+const VERSION: u64 = 1;
+
+/// A lifted run takes memory, and may be far longer than the one that it comes from.
+const MOST_STEPS: usize = 100_000_000;
+
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    format: String,
+    version: u64,
+    /// The original's name, for messages.
+    net: String,
+    /// Of the original, as its file has it.
+    fingerprint: String,
+    /// The places in which the reduction started from other tokens than the file's.
+    marking: Vec<(PlaceId, u64)>,
+    level: Level,
+    observed: Vec<PlaceId>,
+    places: Vec<StoredPlace>,
+    transitions: Vec<StoredTransition>,
+    lifting: Lifting,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredPlace {
+    id: String,
+    tokens: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    capacity: Option<u64>,
+    origins: Vec<PlaceId>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredTransition {
+    id: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    name: String,
+    /// Its inputs, outputs, inhibitors and resets, each as places and weights.
+    arcs: [Vec<(PlaceId, u64)>; 4],
+}
+
+/// Writes the file for a reduction of this model.
+pub(crate) fn write(
+    model: &Model,
+    reduction: &Reduction,
+    observed: &[PlaceId],
+    level: Level,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let (net, filed) = (&reduction.net, model.filed_marking());
+    let place = |(place, origins): (PlaceId, &Vec<PlaceId>)| StoredPlace {
+        id: net.id(place).into(),
+        tokens: net.tokens(place),
+        capacity: net.capacity(place),
+        origins: origins.clone(),
+    };
+    let transition = |it| StoredTransition {
+        id: net.id(it).into(),
+        name: net.name(it).unwrap_or_default().into(),
+        arcs: [net.inputs(it), net.outputs(it), net.inhibitors(it), net.resets(it)]
+            .map(|row| row.arcs().collect()),
+    };
+    let start = model.net().places().map(|place| (place, model.net().tokens(place)));
+    let stored = Stored {
+        format: FORMAT.into(),
+        version: VERSION,
+        net: model.name(),
+        fingerprint: crate::fingerprint::of_net(model.net(), filed.counts()),
+        marking: start.filter(|&(place, tokens)| tokens != filed[place]).collect(),
+        level,
+        observed: observed.to_vec(),
+        places: net.places().zip(&reduction.places).map(place).collect(),
+        transitions: net.transitions().map(transition).collect(),
+        lifting: reduction.lifting.clone(),
+    };
+    serde_json::to_writer(&mut *out, &stored).map_err(io::Error::from)?;
+    Ok(writeln!(out)?)
+}
+
+/// Turns runs of a reduced net into runs of its original.
+#[derive(Clone, Debug)]
+pub struct Lifter {
+    original: Model,
+    reduced: Model,
+    reduction: Reduction,
+    observed: Vec<PlaceId>,
+    level: Level,
+}
+
+impl Lifter {
+    /// For a reduction that has passed the host's checks.
+    pub(crate) fn new(
+        original: Model,
+        reduction: Reduction,
+        observed: Vec<PlaceId>,
+        level: Level,
+    ) -> Self {
+        let reduced = Model::from_net(&original.name(), reduction.net.clone());
+        Self { original, reduced, reduction, observed, level }
+    }
+
+    /// Reads a lifting file. It fails unless that was made for this very net.
+    pub fn open(original: &Model, file: impl AsRef<Path>) -> Result<Self> {
+        let file = file.as_ref();
+        let fault = |fault: String| Error::LiftingFile { file: file.into(), fault };
+        let text = original.read_text(file)?;
+        let value = serde_json::from_str::<serde_json::Value>(&text)
+            .ok()
+            .filter(|value| value["format"] == FORMAT);
+        let value = value
+            .ok_or_else(|| fault("it is no whole lifting file, as `reduce` writes one".into()))?;
+        if value["version"] != VERSION {
+            return Err(fault(format!(
+                "its version is {}, and this pnslice reads {VERSION}",
+                value["version"]
+            )));
+        }
+        let stored: Stored =
+            serde_json::from_value(value).map_err(|error| fault(error.to_string()))?;
+        let mut marking = original.filed_marking();
+        if stored.fingerprint != crate::fingerprint::of_net(original.net(), marking.counts()) {
+            return Err(fault(format!(
+                "it is for another net, or another version of {:?}",
+                stored.net
+            )));
+        }
+        let mut named = stored.marking.iter().map(|entry| &entry.0).chain(&stored.observed);
+        if named.any(|place| place.index() >= original.net().place_count()) {
+            return Err(fault("it names a place that the net lacks".into()));
+        }
+        stored.marking.iter().for_each(|&(place, tokens)| marking[place] = tokens);
+        let original = original.clone().with_marking(marking)?;
+        let net = stored.reduced_net().map_err(fault)?;
+        let origins = stored.places.into_iter().map(|place| place.origins).collect();
+        let reduction = Reduction::new(net, origins, stored.lifting);
+        reduction.check(original.net(), &[]).map_err(fault)?;
+        Ok(Self::new(original, reduction, stored.observed, stored.level))
+    }
+
+    /// The original net, at the marking that was reduced.
+    pub fn original(&self) -> &Model {
+        &self.original
+    }
+
+    /// The reduced net.
+    pub fn reduced(&self) -> &Model {
+        &self.reduced
+    }
+
+    /// The original's run for one of the reduced net. It has been fired, and leaves the same tokens
+    /// in the observed places. From the level `linear` on, a deadlock becomes a deadlock.
+    pub fn lift(&self, run: &[TransitionId]) -> Result<Vec<TransitionId>> {
+        if run.iter().any(|step| step.index() >= self.reduction.net.transition_count()) {
+            return Err(Error::NoSuchIndex);
+        }
+        Ok(self.reduction.lift(self.original.net(), &self.observed, self.level, run, MOST_STEPS)?)
+    }
+}
+
+impl Stored {
+    fn reduced_net(&self) -> Result<Net<'static>, String> {
+        let mut builder = NetBuilder::new();
+        for StoredPlace { id, tokens, capacity, .. } in &self.places {
+            let place = builder.place(id, *tokens);
+            capacity.iter().for_each(|&most| builder.set_capacity(place, most));
+        }
+        for StoredTransition { id, name, arcs } in &self.transitions {
+            let transition = builder.transition(id);
+            builder.set_name(transition, name);
+            let kinds = [ArcKind::Input, ArcKind::Output, ArcKind::Inhibitor, ArcKind::Reset];
+            for (kind, &(place, weight)) in kinds
+                .into_iter()
+                .zip(arcs)
+                .flat_map(|(kind, arcs)| arcs.iter().map(move |arc| (kind, arc)))
+            {
+                if place.index() >= self.places.len() {
+                    return Err("an arc is out of range".into());
+                }
+                builder.arc(kind, place, transition, weight);
+            }
+        }
+        builder.build().map_err(|error| error.to_string())
+    }
+}
