@@ -4,6 +4,7 @@ mod api;
 mod bench;
 mod cases;
 mod conformance;
+mod contest;
 mod dist;
 mod tree;
 

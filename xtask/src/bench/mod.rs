@@ -1,14 +1,16 @@
 //! Benchmarks. Each compares two things in one run, so its figures carry over between machines.
 
 mod analysis;
+mod families;
 mod reading;
+mod reduction;
 mod search;
 
 use std::path::PathBuf;
 use std::process::Command;
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 #[derive(clap::Subcommand)]
 pub enum Benchmark {
@@ -33,6 +35,22 @@ pub enum Benchmark {
     },
     /// How late and how large a search is when it runs out of time or memory
     Budgets,
+    /// How small the reducer makes the contest's nets
+    Reduction {
+        corpus: PathBuf,
+        /// A row for each net, not for each examination
+        #[arg(long)]
+        by_net: bool,
+        /// Rules to leave out
+        #[arg(long, value_delimiter = ',')]
+        without: Vec<String>,
+    },
+    /// The reducer without each of its rules in turn
+    Rules { corpus: PathBuf },
+    /// The reducer's time against reading
+    ReductionCosts { corpus: PathBuf },
+    /// How the reducer scales
+    ReductionGrowth,
     /// All behavioural properties against exploring alone
     Analysis,
     /// Trace slicing of ever longer runs
@@ -48,12 +66,19 @@ impl Benchmark {
             Self::Reading { nets } => reading::run(nets.as_deref()),
             Self::Search { cases, timeout } => search::against_paper(&cases, timeout),
             Self::Techniques { cases, timeout } => search::techniques(&cases, timeout),
+            Self::Reduction { corpus, by_net, without } => {
+                reduction::sizes(&corpus, by_net, &without)
+            }
+            Self::Rules { corpus } => reduction::earnings(&corpus),
+            Self::ReductionCosts { corpus } => reduction::costs(&corpus),
+            Self::ReductionGrowth => reduction::growth(),
             Self::Budgets => search::budgets(),
             Self::Analysis => analysis::run(),
             Self::Trace => reading::trace(),
             Self::Peak { work, argument } => {
                 match work.as_str() {
                     "reading" => reading::read_and_slice(argument.as_ref())?,
+                    "reduction" => reduction::reduce_named(&argument)?,
                     "analysis" => analysis::all_properties(&argument)?,
                     _ => search::fill_memory(&work, argument.parse()?)?,
                 }
@@ -74,12 +99,26 @@ impl Benchmark {
     }
 }
 
-/// The peak resident bytes of a fresh process that does some work.
-fn peak_bytes(work: &str, argument: &str) -> Result<f64> {
+/// The numbers that a fresh process prints as it does some work. The last is its peak in KiB.
+fn figures(work: &str, argument: &str) -> Result<Vec<f64>> {
     let output =
         Command::new(std::env::current_exe()?).args(["bench", "peak", work, argument]).output()?;
     ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    Ok(String::from_utf8(output.stdout)?.trim().parse::<f64>()? * 1024.0)
+    Ok(String::from_utf8(output.stdout)?.lines().map(str::parse).collect::<Result<_, _>>()?)
+}
+
+/// The peak resident bytes of a fresh process that does some work.
+fn peak_bytes(work: &str, argument: &str) -> Result<f64> {
+    Ok(figures(work, argument)?.last().context("it printed nothing")? * 1024.0)
+}
+
+/// The least seconds and bytes of some work that times itself. In one process, a small size would
+/// find its memory ready after the first try, and a large one would not.
+fn in_fresh_process(tries: usize, work: &str, argument: &str) -> Result<(f64, f64)> {
+    (0..tries).try_fold((f64::INFINITY, f64::INFINITY), |least, _| {
+        let [seconds, peak] = figures(work, argument)?[..] else { bail!("it printed no time") };
+        Ok((seconds.min(least.0), (peak * 1024.0).min(least.1)))
+    })
 }
 
 /// The least seconds of several tries, which is the one with least interference.

@@ -2,6 +2,7 @@
 
 mod command;
 mod files;
+mod reductions;
 mod same;
 
 use std::collections::BTreeMap;
@@ -17,6 +18,7 @@ use command::pnslice;
 
 pub fn run(corpus: &Path, timeout: f64) -> Result<()> {
     let registry = tree::stock_plugins()?;
+    reductions::run(corpus)?;
     files::run(corpus, "dialects")?;
     files::run(corpus, "files")?;
     same::run(corpus)?;
