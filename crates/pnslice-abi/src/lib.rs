@@ -5,6 +5,7 @@
 //! are integers or strings, and new abilities go through [`Extension`].
 #![warn(missing_docs)]
 
+pub mod goal;
 pub mod reduce;
 
 pub use abi_stable;

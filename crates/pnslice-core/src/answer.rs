@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Net, PlaceId, Reduction, Subnet, TransitionId};
+use crate::{Goal, Net, PlaceId, Reduction, Subnet, TransitionId};
 
 /// How a slicer ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,6 +67,13 @@ impl Answer {
         }
         let (places, transitions) = (subnet.places.to_vec(), subnet.transitions.to_vec());
         Self { places, transitions, ..Self::new(Status::Ok, "") }
+    }
+
+    /// This run achieves the goal, and the slice is what it needs. Both may be empty.
+    pub fn reaching(net: &Net, goal: &Goal, witness: Vec<TransitionId>) -> Self {
+        let slice = goal.slice_of(net, &witness);
+        let (places, transitions) = (slice.places.to_vec(), slice.transitions.to_vec());
+        Self { places, transitions, witness: Some(witness), ..Self::new(Status::Ok, "") }
     }
 
     /// This is a reducer's result.

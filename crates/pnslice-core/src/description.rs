@@ -90,6 +90,8 @@ vocabulary! {
         Reset = "reset",
         /// Place capacities.
         Capacity = "capacity",
+        /// Questions with a [`Goal`](crate::Goal). No net has this.
+        Goals = "goals",
     }
 }
 

@@ -1,6 +1,6 @@
 //! The question put to a slicer.
 
-use crate::{Control, Level, Net, PlaceId, TransitionId};
+use crate::{Control, Goal, Level, Net, PlaceId, TransitionId};
 
 /// One slicing question.
 #[derive(Clone, Debug)]
@@ -9,6 +9,7 @@ pub struct Request<'a> {
     criterion: Vec<PlaceId>,
     sequence: Option<&'a [TransitionId]>,
     level: Option<Level>,
+    goal: Option<&'a Goal>,
     options: Vec<(String, String)>,
     control: Control<'a>,
 }
@@ -24,6 +25,7 @@ impl<'a> Request<'a> {
             criterion,
             sequence: None,
             level: None,
+            goal: None,
             options: Vec::new(),
             control: Control::default(),
         }
@@ -32,6 +34,11 @@ impl<'a> Request<'a> {
     /// Gives the run to slice.
     pub fn with_sequence(self, sequence: impl Into<Option<&'a [TransitionId]>>) -> Self {
         Self { sequence: sequence.into(), ..self }
+    }
+
+    /// Asks for a run to this goal, in place of a token in the criterion.
+    pub fn with_goal(self, goal: impl Into<Option<&'a Goal>>) -> Self {
+        Self { goal: goal.into(), ..self }
     }
 
     /// Asks for a reduction that keeps this level.
@@ -64,6 +71,13 @@ impl<'a> Request<'a> {
     /// The run to slice, if the user gave one. The host has checked that it fires.
     pub fn sequence(&self) -> Option<&'a [TransitionId]> {
         self.sequence
+    }
+
+    /// What a witness must achieve, if that is not a token in the criterion. Only an algorithm that
+    /// handles [`Feature::Goals`](crate::Feature::Goals) gets one, and answers by
+    /// [`Answer::reaching`](crate::Answer::reaching).
+    pub fn goal(&self) -> Option<&'a Goal> {
+        self.goal
     }
 
     /// What a reduction must keep, if one is asked for.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use pnslice_core::boundary;
-use pnslice_core::{Description, Need, Reducer, Request, Slicer};
+use pnslice_core::{Description, Feature, Need, Reducer, Request, Slicer};
 use serde::{Deserialize, Serialize};
 
 use crate::entry::Entry;
@@ -132,6 +132,9 @@ impl Algorithm {
                 "it does not handle these features of the net: {}",
                 lacking.join(", ")
             ));
+        }
+        if request.goal().is_some() && !features.contains(&Feature::Goals) {
+            return Some("it does not take conditions or transitions to fire".into());
         }
         let is_met = |need: &&Need| match need {
             Need::Sequence => request.sequence().is_some(),

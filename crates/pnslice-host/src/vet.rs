@@ -29,7 +29,10 @@ pub fn vet(request: &Request, mut answer: Answer) -> Result<Answer, (Promise, St
     if let Some(witness) = &answer.witness {
         check_witness(request, &slice, witness).map_err(malformed)?;
     }
-    if slice.is_empty() {
+    if request.goal().is_some() && answer.witness.is_none() {
+        return Err(malformed("it has no witness for the goal".into()));
+    }
+    if slice.is_empty() && request.goal().is_none() {
         return Ok(Answer::slice(&slice));
     }
     // Seen from the dropped places, a large slice is quick to check.
@@ -103,6 +106,13 @@ fn check_witness(
         return Err(format!("step {} of the witness is not a transition of the slice", step + 1));
     }
     net.replay(witness).map_err(|error| format!("the witness does not replay: {error}"))?;
+    if let Some(goal) = request.goal() {
+        return if goal.is_met_by(net, witness) {
+            Ok(())
+        } else {
+            Err("the witness does not reach the goal".into())
+        };
+    }
     let raises = |&last| {
         request
             .criterion()

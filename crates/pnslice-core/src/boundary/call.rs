@@ -3,11 +3,11 @@
 use pnslice_abi as abi;
 use pnslice_abi::abi_stable::StableAbi;
 use pnslice_abi::abi_stable::abi_stability::abi_checking::check_layout_compatibility;
-use pnslice_abi::abi_stable::std_types::{RNone, ROption, RStr};
+use pnslice_abi::abi_stable::std_types::{ROption, RStr, RVec};
 
 use super::convert::{net_to_abi, to_raw};
 use super::reduction;
-use crate::{Answer, Description, Level, LogLevel, Monitor, Request};
+use crate::{Answer, Description, Level, LogLevel, Request};
 
 pub fn describe(slicer: &abi::Slicer) -> Description {
     (slicer.describe)().into()
@@ -42,7 +42,6 @@ pub fn reducers(root: abi::PluginRef) -> Result<Vec<abi::reduce::Reducer>, Strin
 /// Lends a request to the other side for one call.
 fn lend<T>(request: &Request, call: impl FnOnce(&abi::Request<'_>) -> T) -> T {
     let control = request.control();
-    let monitor: &dyn Monitor = control.monitor();
     let criterion = to_raw(request.criterion());
     let sequence = request.sequence().map(to_raw);
     let entry = |(key, value): (&str, &str)| abi::Entry { key: key.into(), value: value.into() };
@@ -58,7 +57,7 @@ fn lend<T>(request: &Request, call: impl FnOnce(&abi::Request<'_>) -> T) -> T {
             threads: control.budget().threads.try_into().unwrap_or(u32::MAX),
         },
         host: abi::Host {
-            context: (&raw const monitor).cast(),
+            context: std::ptr::from_ref(request).cast(),
             cancelled,
             progress,
             log,
@@ -71,19 +70,19 @@ fn lend<T>(request: &Request, call: impl FnOnce(&abi::Request<'_>) -> T) -> T {
 /// # Safety
 ///
 /// `context` must be the one made by a [`lend`] that has not returned.
-unsafe fn monitor<'a>(context: *const ()) -> &'a dyn Monitor {
-    // SAFETY: `lend` points the context at a `&dyn Monitor` that outlives the slicer.
-    unsafe { *context.cast::<&dyn Monitor>() }
+unsafe fn request<'a>(context: *const ()) -> &'a Request<'a> {
+    // SAFETY: `lend` points the context at a request that outlives the call.
+    unsafe { &*context.cast::<Request>() }
 }
 
 unsafe extern "C" fn cancelled(context: *const ()) -> bool {
     // SAFETY: the ABI has plugins pass the context back, and only during the call.
-    unsafe { monitor(context) }.cancelled()
+    unsafe { request(context) }.control().monitor().cancelled()
 }
 
 unsafe extern "C" fn progress(context: *const (), line: RStr<'_>) {
     // SAFETY: as in `cancelled`.
-    unsafe { monitor(context) }.progress(line.as_str());
+    unsafe { request(context) }.control().monitor().progress(line.as_str());
 }
 
 unsafe extern "C" fn log(context: *const (), level: u32, message: RStr<'_>) {
@@ -95,9 +94,22 @@ unsafe extern "C" fn log(context: *const (), level: u32, message: RStr<'_>) {
         _ => LogLevel::Trace,
     };
     // SAFETY: as in `cancelled`.
-    unsafe { monitor(context) }.log(level, message.as_str());
+    unsafe { request(context) }.control().monitor().log(level, message.as_str());
 }
 
-unsafe extern "C" fn extension(_: *const (), _identifier: RStr<'_>) -> ROption<abi::Extension> {
-    RNone
+unsafe extern "C" fn goal(context: *const ()) -> RVec<abi::goal::Part> {
+    // SAFETY: as in `cancelled`.
+    unsafe { request(context) }.goal().map(super::goal::to_abi).unwrap_or_default().into()
+}
+
+unsafe extern "C" fn extension(
+    context: *const (),
+    identifier: RStr<'_>,
+) -> ROption<abi::Extension> {
+    static TABLE: abi::goal::Table = abi::goal::Table { goal };
+    let extension =
+        abi::Extension { table: (&raw const TABLE).cast(), layout: abi::goal::Table::LAYOUT };
+    // SAFETY: as in `cancelled`.
+    let has_goal = unsafe { request(context) }.goal().is_some();
+    (has_goal && identifier == abi::goal::IDENTIFIER).then_some(extension).into()
 }

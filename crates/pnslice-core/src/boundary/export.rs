@@ -2,17 +2,18 @@
 
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
+use std::sync::{Once, OnceLock};
 use std::time::Duration;
 
 use pnslice_abi as abi;
 use pnslice_abi::abi_stable::StableAbi;
+use pnslice_abi::abi_stable::abi_stability::abi_checking::check_layout_compatibility;
 use pnslice_abi::abi_stable::std_types::{RNone, ROption, RStr};
 
 use super::convert::{from_raw, net_from_abi};
 use super::reduction;
 use crate::{
-    Answer, Budget, Control, Description, Level, LogLevel, Monitor, Reducer, Request, Slicer,
+    Answer, Budget, Control, Description, Goal, Level, LogLevel, Monitor, Reducer, Request, Slicer,
 };
 
 /// Makes a `cdylib` a pnslice plugin that offers these [`Slicer`](crate::Slicer) types.
@@ -142,9 +143,11 @@ fn answer(
     let abi::Budget { nanoseconds, bytes, threads } = raw.budget;
     let budget = Budget::new(Duration::from_nanos(nanoseconds), bytes, threads as usize);
     let host = Host(raw.host);
+    let Ok(goal) = host.goal() else { return Answer::unsupported("it cannot read this goal") };
     let mut request = Request::new(&net, &from_raw(&raw.criterion))
         .with_sequence(sequence.as_deref())
         .with_level(level)
+        .with_goal(goal.as_ref())
         .with_control(Control::new(budget, &host));
     for option in raw.options.iter() {
         request = request.with_option(&option.key, &option.value);
@@ -158,6 +161,23 @@ struct Host(abi::Host);
 // SAFETY: the ABI lets any thread use the callbacks until the slicer returns, and `Host` is only
 // borrowed for that long.
 unsafe impl Sync for Host {}
+
+impl Host {
+    /// The request's goal. Without one, the host does not offer the extension.
+    fn goal(&self) -> Result<Option<Goal>, ()> {
+        // The check takes longer than many a slice, and a process has one host.
+        static FITS: OnceLock<bool> = OnceLock::new();
+        // SAFETY: the context is the one that came with the callback, and the call is still open.
+        let found = unsafe { (self.0.extension)(self.0.context, abi::goal::IDENTIFIER.into()) };
+        let Some(extension) = found.into_option() else { return Ok(None) };
+        let fits =
+            || check_layout_compatibility(abi::goal::Table::LAYOUT, extension.layout).is_ok();
+        FITS.get_or_init(fits).then_some(()).ok_or(())?;
+        // SAFETY: the layout is this type's, and the context is as above.
+        let parts = unsafe { ((*extension.table.cast::<abi::goal::Table>()).goal)(self.0.context) };
+        if parts.is_empty() { Ok(None) } else { super::goal::from_abi(&parts).map(Some).ok_or(()) }
+    }
+}
 
 impl Monitor for Host {
     fn cancelled(&self) -> bool {

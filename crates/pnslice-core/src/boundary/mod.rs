@@ -4,6 +4,7 @@
 mod call;
 mod convert;
 mod export;
+mod goal;
 mod reduction;
 
 pub use call::{call, call_reducer, describe, reducers};

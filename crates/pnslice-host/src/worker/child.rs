@@ -81,7 +81,8 @@ impl State<'_> {
         limit_memory(Some(job.budget.memory.saturating_add(own as u64)));
         let request = Request::new(&self.net, &job.criterion)
             .with_sequence(job.sequence.as_deref())
-            .with_level(job.level);
+            .with_level(job.level)
+            .with_goal(job.goal.as_ref());
         let request = job
             .options
             .iter()

@@ -69,6 +69,7 @@ impl Worker {
                 net: fresh.then(|| sent.insert(request.net().to_static()).clone()),
                 criterion: request.criterion().to_vec(),
                 sequence: request.sequence().map(<[_]>::to_vec),
+                goal: request.goal().cloned(),
                 level: request.level(),
                 options: request.options().map(|(key, value)| (key.into(), value.into())).collect(),
                 budget: control.budget(),

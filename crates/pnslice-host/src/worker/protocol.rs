@@ -4,7 +4,9 @@ use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use pnslice_core::{Answer, Budget, Description, Level, LogLevel, Net, PlaceId, TransitionId};
+use pnslice_core::{
+    Answer, Budget, Description, Goal, Level, LogLevel, Net, PlaceId, TransitionId,
+};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +27,7 @@ pub struct Job {
     pub net: Option<Net<'static>>,
     pub criterion: Vec<PlaceId>,
     pub sequence: Option<Vec<TransitionId>>,
+    pub goal: Option<Goal>,
     pub level: Option<Level>,
     pub options: Vec<(String, String)>,
     pub budget: Budget,
