@@ -13,12 +13,14 @@
 //! ```
 
 mod bounds;
+pub mod conditions;
 mod engines;
 mod meter;
 mod options;
 mod outcome;
 mod portfolio;
 mod smallest;
+mod solver;
 pub mod space;
 pub mod structure;
 mod task;
@@ -51,6 +53,30 @@ pub fn shortest_by_paper(net: &Net, criterion: &[PlaceId], control: &Control) ->
 /// [`shortest`].
 pub fn smallest(net: &Net, criterion: &[PlaceId], options: &Options, control: &Control) -> Outcome {
     solve(net, &net.goals(criterion), control, |task| smallest::search(task, options, control))
+}
+
+/// [`shortest`] for a sequence that ends in one of these transitions.
+pub fn shortest_to_fire(
+    net: &Net,
+    transitions: &[TransitionId],
+    options: &Options,
+    control: &Control,
+) -> Outcome {
+    solve(net, &smallest::distinct(transitions), control, |task| {
+        portfolio::solve(task, options, portfolio::Aim::Shortest, u64::MAX, control)
+    })
+}
+
+/// [`smallest`] for a sequence that ends in one of these transitions.
+pub fn smallest_to_fire(
+    net: &Net,
+    transitions: &[TransitionId],
+    options: &Options,
+    control: &Control,
+) -> Outcome {
+    solve(net, &smallest::distinct(transitions), control, |task| {
+        smallest::search(task, options, control)
+    })
 }
 
 /// Finds any sequence that ends in one of these transitions, or proves that all of them are dead.

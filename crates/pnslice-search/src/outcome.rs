@@ -1,6 +1,6 @@
 //! What a search found.
 
-use pnslice_core::{Answer, Net, PlaceId, Stop, Subnet, TransitionId};
+use pnslice_core::{Answer, Goal, Net, PlaceId, Stop, Subnet, TransitionId};
 
 /// What a search proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,8 @@ impl Outcome {
         }
     }
 
-    pub(crate) fn impossible() -> Self {
+    /// There is no witness.
+    pub fn impossible() -> Self {
         Self {
             verdict: Verdict::Impossible,
             witness: None,
@@ -50,11 +51,8 @@ impl Outcome {
         }
     }
 
-    pub(crate) fn stopped(
-        stop: Stop,
-        witness: Option<Vec<TransitionId>>,
-        lower_bound: u64,
-    ) -> Self {
+    /// The search ended early, perhaps with a witness.
+    pub fn stopped(stop: Stop, witness: Option<Vec<TransitionId>>, lower_bound: u64) -> Self {
         Self {
             verdict: Verdict::Stopped(stop),
             witness,
@@ -64,17 +62,29 @@ impl Outcome {
         }
     }
 
-    pub(crate) fn with(mut self, key: &'static str, value: impl ToString) -> Self {
+    /// Adds a figure about the search.
+    pub fn with(mut self, key: &'static str, value: impl ToString) -> Self {
         self.statistics.push((key, value.to_string()));
         self
     }
 
     /// The outcome as a slicer's answer: the slice is what the witness needs.
     pub fn into_answer(self, net: &Net, criterion: &[PlaceId]) -> Answer {
+        let slice = |witness: Vec<_>| {
+            Answer::slice(&Subnet::of_witness(net, criterion, &witness)).with_witness(witness)
+        };
+        self.answer(slice, "no firing sequence adds a token to the criterion")
+    }
+
+    /// [`into_answer`](Self::into_answer) for a request with a goal.
+    pub fn into_answer_for(self, net: &Net, goal: &Goal) -> Answer {
+        self.answer(|witness| Answer::reaching(net, goal, witness), "no firing sequence gets there")
+    }
+
+    fn answer(self, slice: impl FnOnce(Vec<TransitionId>) -> Answer, never: &str) -> Answer {
         let answer = match (self.verdict, self.witness) {
             (verdict, Some(witness)) => {
-                let slice = Answer::slice(&Subnet::of_witness(net, criterion, &witness));
-                let slice = slice.with_witness(witness).with_lower_bound(self.lower_bound);
+                let slice = slice(witness).with_lower_bound(self.lower_bound);
                 match verdict {
                     Verdict::Stopped(stop) => slice.with_optimal(false).with_reason(stop),
                     _ => slice.with_optimal(true),
@@ -83,7 +93,7 @@ impl Outcome {
             (Verdict::Stopped(stop), None) => {
                 Answer::unknown(stop).with_lower_bound(self.lower_bound)
             }
-            (_, None) => Answer::no_slice("no firing sequence adds a token to the criterion"),
+            (_, None) => Answer::no_slice(never),
         };
         self.statistics
             .into_iter()

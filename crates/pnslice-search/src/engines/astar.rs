@@ -97,9 +97,13 @@ impl<'t> AStar<'t> {
             return 0;
         };
         let inherited = (self.tree[node.parent].data.landmarks, node.via);
-        let Some(held) =
-            landmarks.evaluate(self.stepper.task, &self.stepper.cursor, inherited, &[], meter)
-        else {
+        let Some(held) = landmarks.evaluate(
+            self.stepper.task,
+            &self.stepper.cursor,
+            inherited,
+            self.stepper.task.gates(),
+            meter,
+        ) else {
             return UNREACHABLE;
         };
         self.tree[id].data.landmarks = held;
@@ -178,7 +182,7 @@ impl Engine for AStar<'_> {
                 continue;
             }
             self.stepper.go_to(self.tree.markings.get(id), turn.meter);
-            let distance = self.evaluate(id, turn.meter);
+            let distance = self.evaluate(id, turn.meter).max(self.stepper.distance(true));
             if distance > node.data.distance {
                 self.tree[id].data.distance = distance;
                 self.open

@@ -62,6 +62,7 @@ impl Engine for Greedy<'_> {
             let Some(value) = self.relaxed.evaluate(task, &self.stepper.cursor, turn.meter) else {
                 continue;
             };
+            let value = value.saturating_add(self.stepper.distance(false));
             let choices = self.stepper.choose(turn.meter);
             for choice in 0..choices {
                 let transition = self.stepper.step(choice);

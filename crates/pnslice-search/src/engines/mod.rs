@@ -5,10 +5,11 @@ pub mod backward;
 mod engine;
 pub mod greedy;
 pub mod paper;
-mod shorten;
+pub mod shorten;
 pub mod stepper;
 mod stubborn;
 pub mod tree;
 pub mod walk;
+mod watcher;
 
 pub use engine::{Engine, Findings, NO_WITNESS, State, Turn};

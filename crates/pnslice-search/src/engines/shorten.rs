@@ -19,7 +19,12 @@ pub fn shorten(task: &Task, mut witness: Vec<u32>, meter: &mut Meter) -> Vec<u32
                 .iter()
                 .filter(|&&step| system.try_fire(&mut counts, step)),
         );
-        meter.charge(counts.len() / 4 + 10 * (witness.len() - at) + 2 * task.goals.len());
+        meter.charge(
+            counts.len() / 4
+                + 10 * (witness.len() - at)
+                + 2 * task.goals.len()
+                + 12 * task.gates().len(),
+        );
         if let Some(goal) = task.enabled_goal(&counts) {
             witness.truncate(at);
             witness.extend(rest.iter().chain([&goal]));

@@ -1,7 +1,8 @@
 //! Random walks for any witness. They go deep where a greedy search is stuck on a plateau.
 //!
 //! Each step is one of a stubborn set, and of two drawn the less used wins, which pushes the walk
-//! towards what it has not seen. The seed is fixed.
+//! towards what it has not seen. Every third walk towards a condition prefers the step that comes
+//! nearer to it. The seed is fixed.
 
 use pnslice_core::Stop;
 
@@ -44,13 +45,16 @@ impl Engine for Walk<'_> {
             let choices = self.stepper.choose(turn.meter);
             let (count, longest) =
                 (choices as u32, SHORTEST_WALK << self.walks.trailing_zeros().min(DOUBLINGS));
-            let drawn = (0..2)
-                .filter(|_| count > 0)
-                .map(|_| self.stepper.step(self.rng.u32(..count) as usize));
-            match drawn
-                .min_by_key(|&step| self.uses[step as usize])
-                .filter(|_| self.steps.len() < longest)
-            {
+            let drawn = (count > 0 && self.steps.len() < longest)
+                .then(|| [(); 2].map(|()| self.stepper.step(self.rng.u32(..count) as usize)));
+            let is_guided = task.derived.is_some() && self.walks.is_multiple_of(3);
+            let rank = |&step: &u32| {
+                (
+                    if is_guided { self.stepper.distance_after(step) } else { 0 },
+                    self.uses[step as usize],
+                )
+            };
+            match drawn.into_iter().flatten().min_by_key(rank) {
                 Some(step) => {
                     self.steps.push(step);
                     self.uses[step as usize] = self.uses[step as usize].saturating_add(1);
@@ -67,10 +71,8 @@ impl Engine for Walk<'_> {
                     self.stepper.packed.clear();
                 }
             }
-            turn.meter.charge(
-                30 + 2 * self.stepper.packed.len()
-                    + self.stepper.cursor.go_to(&task.system, &self.stepper.packed),
-            );
+            turn.meter.charge(30 + 2 * self.stepper.packed.len());
+            self.stepper.go_on(turn.meter);
         }
         Ok(State::Finished)
     }

@@ -5,7 +5,7 @@
 
 mod race;
 
-use pnslice_core::{Control, Stop};
+use pnslice_core::{Control, Stop, TransitionId};
 
 use crate::bounds::pairs::Pairs;
 use crate::bounds::state_equation::StateEquation;
@@ -21,7 +21,24 @@ pub const EQUATION_TICKS: u64 = 400_000_000;
 
 /// Searches a task until each engine has had about `ticks`.
 pub fn solve(task: Task, options: &Options, aim: Aim, ticks: u64, control: &Control) -> Outcome {
-    let mut race = Race::new(options, aim, control);
+    improve(task, None, options, aim, ticks, control)
+}
+
+/// [`solve`], given a witness.
+pub fn improve(
+    task: Task,
+    best: Option<Vec<TransitionId>>,
+    options: &Options,
+    aim: Aim,
+    ticks: u64,
+    control: &Control,
+) -> Outcome {
+    // These take more tokens to be no worse, which does not hold of a condition.
+    let monotone =
+        [Technique::Reduction, Technique::Pairs, Technique::StateEquation, Technique::Backward];
+    let options =
+        &monotone.into_iter().filter(|_| task.derived.is_some()).fold(*options, Options::without);
+    let mut race = Race::new(options, aim, control).with_best(best);
     let task = if options.uses(Technique::Reduction) { task.simplified() } else { task };
     let first_stage =
         if options.is_eager() { 0 } else { FIRST_STAGE_TICKS + 40 * task.system.size() as u64 };

@@ -88,6 +88,11 @@ impl<'a> Race<'a> {
         Self { options, aim, control, best: None, lower_bound: 1, markings: 0, ticks: 0 }
     }
 
+    /// Starts from a witness that was found elsewhere.
+    pub fn with_best(self, best: Option<Vec<TransitionId>>) -> Self {
+        Self { best, ..self }
+    }
+
     /// Returns an outcome unless the ticks run out first.
     pub fn run(&mut self, task: &Task, help: Help, ticks: u64) -> Option<Outcome> {
         if task.goals.is_empty() {

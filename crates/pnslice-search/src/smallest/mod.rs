@@ -2,7 +2,7 @@
 //! turns of equal work to better it or prove it smallest: [`sets`] and [`forward`].
 
 mod forward;
-mod hitting;
+pub mod hitting;
 mod sets;
 
 use pnslice_core::{Budget, Control, Monitor, Stop, TransitionId};
@@ -68,7 +68,7 @@ pub fn search(task: Task, options: &Options, control: &Control) -> Outcome {
 }
 
 /// Passes on cancellation, but not the progress of the inner searches.
-struct Quiet<'a>(&'a dyn Monitor);
+pub struct Quiet<'a>(pub &'a dyn Monitor);
 
 impl Monitor for Quiet<'_> {
     fn cancelled(&self) -> bool {
@@ -76,7 +76,7 @@ impl Monitor for Quiet<'_> {
     }
 }
 
-fn distinct(witness: &[TransitionId]) -> Vec<TransitionId> {
+pub fn distinct(witness: &[TransitionId]) -> Vec<TransitionId> {
     let mut transitions = witness.to_vec();
     transitions.sort_unstable();
     transitions.dedup();

@@ -70,7 +70,7 @@ impl Cursor {
     }
 
     #[inline]
-    fn set(&mut self, system: &System, place: u32, count: u64) -> usize {
+    pub(crate) fn set(&mut self, system: &System, place: u32, count: u64) -> usize {
         let old = std::mem::replace(&mut self.counts[place as usize], count);
         let step = if count < old { 1 } else { u32::MAX };
         let mut steps = 4;

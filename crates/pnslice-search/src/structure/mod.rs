@@ -18,15 +18,36 @@ const PAIR_TICKS: u64 = 2_000;
 const EQUATION_TICKS: u64 = 4_000_000;
 const MOST_PAIR_BYTES: u64 = 32 << 20;
 
+/// Which tokens never exist together.
+pub struct Exclusions(Pairs);
+
+impl Exclusions {
+    /// Works them out, unless the net is too large for that.
+    pub fn of(net: &Net, control: &Control) -> Option<Self> {
+        let task = Task::whole(net);
+        let fits = Pairs::bytes(&task) <= MOST_PAIR_BYTES.min(control.budget().memory / 4);
+        let meter = &mut Meter::new(control, PAIR_TICKS * task.system.size() as u64);
+        fits.then(|| Pairs::new(&task, meter)).flatten().map(Self)
+    }
+
+    /// Whether a reachable marking might have all these tokens. Each place comes once.
+    pub fn allows(&self, tokens: &[(PlaceId, u64)]) -> bool {
+        let allows_pair = |(place, count): (PlaceId, u64), other: &(PlaceId, u64)| {
+            self.0.allows_beside(place.index() as u32, count, &[(other.0.index() as u32, 1)])
+        };
+        tokens
+            .iter()
+            .enumerate()
+            .all(|(at, &these)| tokens[..=at].iter().all(|other| allows_pair(these, other)))
+    }
+}
+
 /// The transitions that need two tokens that never exist together.
 pub fn dead_by_pairs(net: &Net, control: &Control) -> Vec<TransitionId> {
-    let task = Task::whole(net);
-    if Pairs::bytes(&task) > MOST_PAIR_BYTES.min(control.budget().memory / 4) {
-        return Vec::new();
-    }
-    let meter = &mut Meter::new(control, PAIR_TICKS * task.system.size() as u64);
-    let Some(pairs) = Pairs::new(&task, meter) else { return Vec::new() };
-    net.transitions().filter(|it| !pairs.allows(&task.system.needs[it.index() as u32])).collect()
+    let Some(known) = Exclusions::of(net, control) else { return Vec::new() };
+    net.transitions()
+        .filter(|&it| !known.allows(&net.inputs(it).arcs().collect::<Vec<_>>()))
+        .collect()
 }
 
 /// What the state equation shows that a net can do without.

@@ -1,5 +1,6 @@
 //! A search problem: enable one of the goal transitions.
 
+pub mod derived;
 mod reduce;
 pub mod relaxed;
 
@@ -23,6 +24,8 @@ pub struct Task {
     pub limited: Lists<u32>,
     /// For each place, the goals that it guards.
     pub guarded_goals: Lists<u32>,
+    /// The places and transitions that stand for a condition. A task with some is not reduced further.
+    pub derived: Option<Box<derived::Derived>>,
 }
 
 /// A generous bound on the bytes that a task, its reduced copies and the engines' tables take for
@@ -73,6 +76,16 @@ impl Task {
     }
 
     fn push(&mut self, rule: &mut Rule, origin: TransitionId, is_goal: bool) {
+        self.push_helping(rule, origin, is_goal, &[]);
+    }
+
+    fn push_helping(
+        &mut self,
+        rule: &mut Rule,
+        origin: TransitionId,
+        is_goal: bool,
+        helped: &[u32],
+    ) {
         if is_goal {
             self.goals.push(self.origin.len() as u32);
             rule.changes.clear();
@@ -82,7 +95,8 @@ impl Task {
             rule.changes
                 .iter()
                 .filter(|change| change.effect.gain() > 0)
-                .map(|change| change.place),
+                .map(|change| change.place)
+                .chain(helped.iter().copied()),
         );
         self.is_goal.push(is_goal);
         self.origin.push(origin);
@@ -118,6 +132,9 @@ impl Task {
     }
 
     pub fn enabled_goal(&self, counts: &[u64]) -> Option<u32> {
+        let mut counts = std::borrow::Cow::Borrowed(counts);
+        self.derived.iter().for_each(|derived| derived.refresh(&self.system, counts.to_mut()));
+        let counts = &counts[..];
         self.goals.iter().copied().find(|&goal| self.system.enables(counts, goal))
     }
 
@@ -126,6 +143,11 @@ impl Task {
         let mut counts = self.system.initial.clone();
         steps.last().is_some_and(|&last| self.is_goal[last as usize])
             && steps.iter().all(|&step| self.system.try_fire(&mut counts, step))
+    }
+
+    /// The transitions that never fire, and so cost nothing.
+    pub fn gates(&self) -> &[u32] {
+        self.derived.as_ref().map_or(&[], |derived| &derived.gates)
     }
 
     pub fn in_net(&self, steps: &[u32]) -> Vec<TransitionId> {

@@ -1,0 +1,81 @@
+//! Runs to a condition, and proofs that there is none. Every condition here is
+//! [normal](Condition::normal).
+
+mod bounds;
+mod certificate;
+mod fact;
+mod fewest;
+mod refute;
+mod traps;
+
+use pnslice_core::{Condition, Control, Net, TransitionId};
+
+use crate::engines::shorten::shorten;
+use crate::meter::Meter;
+use crate::portfolio::{self, Aim};
+use crate::task::Task;
+use crate::{Options, Outcome, Verdict};
+pub use fact::Fact;
+pub use fewest::smallest;
+pub use refute::Refuter;
+
+/// A search for a run to a condition.
+#[derive(Clone, Copy)]
+pub struct Search<'a> {
+    pub net: &'a Net<'a>,
+    pub condition: &'a Condition,
+    pub options: &'a Options,
+    pub control: &'a Control<'a>,
+}
+
+impl Search<'_> {
+    /// Finds a shortest run, given one that is `known`, with about so many `ticks` of work.
+    pub fn shortest(&self, known: Option<&[TransitionId]>, ticks: u64) -> Outcome {
+        self.within(&self.net.transitions().collect::<Vec<_>>(), known, Aim::Shortest, ticks)
+    }
+
+    /// Finds any run. Unless it happens to be proved shortest, it is reported as stopped.
+    pub fn any(&self) -> Outcome {
+        self.within(
+            &self.net.transitions().collect::<Vec<_>>(),
+            None,
+            Aim::ShortWithin(0),
+            u64::MAX,
+        )
+    }
+
+    fn within(
+        &self,
+        allowed: &[TransitionId],
+        known: Option<&[TransitionId]>,
+        aim: Aim,
+        ticks: u64,
+    ) -> Outcome {
+        if self.condition.holds(self.net, &self.net.marking()) {
+            return Outcome::optimal(Vec::new(), 0);
+        }
+        let task = Task::of_condition(self.net, self.condition, allowed);
+        let best = known.and_then(|known| self.shortened(&task, known));
+        without_goal(portfolio::improve(task, best, self.options, aim, ticks, self.control))
+    }
+
+    /// The run's steps that the task has, less those that it can do without, and a goal.
+    fn shortened(&self, task: &Task, run: &[TransitionId]) -> Option<Vec<TransitionId>> {
+        let (mut counts, mut steps) = (task.system.initial.clone(), Vec::new());
+        let own = run.iter().filter_map(|step| task.origin.binary_search(step).ok());
+        steps.extend(
+            own.map(|step| step as u32).filter(|&step| task.system.try_fire(&mut counts, step)),
+        );
+        steps.push(task.enabled_goal(&counts)?);
+        Some(task.in_net(&shorten(task, steps, &mut Meter::new(self.control, u64::MAX))))
+    }
+}
+
+/// Drops the last step, which only stands for the condition.
+fn without_goal(mut outcome: Outcome) -> Outcome {
+    outcome.witness.iter_mut().for_each(|witness| _ = witness.pop());
+    if outcome.verdict != Verdict::Impossible {
+        outcome.lower_bound = outcome.lower_bound.saturating_sub(1).max(1);
+    }
+    outcome
+}

@@ -1,0 +1,249 @@
+//! A condition as a task.
+//!
+//! Each sum and each disjunction gets a place of its own after the net's, which is marked while it
+//! holds. Each alternative of a disjunction gets a transition that needs its conjuncts and never
+//! fires. A transition that can help a sum counts as raising that sum's place. Stubborn sets,
+//! landmarks and relaxed witnesses then work as they do for tokens.
+
+use foldhash::HashMap;
+use pnslice_core::{Condition, IdSet, Linear, Net, PlaceId, TransitionId};
+
+use super::Task;
+use crate::space::{Change, Effect, Lists, Rule, System};
+
+/// A condition that only asks for tokens becomes plain goals, if it takes no more than this many.
+const MOST_GOALS: usize = 256;
+
+/// The gain of a transition that resets a place with a negative weight.
+const UNBOUNDED: i128 = i128::MAX;
+
+#[derive(Clone, Debug)]
+pub struct Sum {
+    pub linear: Linear,
+    pub place: u32,
+    /// The most that one firing adds to it.
+    pub gain: i128,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Derived {
+    pub sums: Vec<Sum>,
+    /// For each place of the net, the sums that count it and its weight there.
+    pub counted_in: Lists<(u32, i64)>,
+    /// The transitions that never fire, each after those that it depends on.
+    pub gates: Vec<u32>,
+    /// For each gate, whether no transition helps two of its needs.
+    pub is_additive: Vec<bool>,
+}
+
+/// A normal condition, taken apart.
+#[derive(Default)]
+struct Gates<'c> {
+    next_place: u32,
+    places: HashMap<&'c Condition, u32>,
+    sums: Vec<(&'c Linear, u32)>,
+    /// The needs of each, and the place that it raises unless it is a goal.
+    gates: Vec<(Vec<(u32, u64)>, Option<u32>)>,
+}
+
+impl<'c> Gates<'c> {
+    fn add(&mut self, alternatives: &'c [Condition], raised: Option<u32>) {
+        for alternative in alternatives {
+            let conjuncts = if let Condition::All(parts) = alternative {
+                parts
+            } else {
+                std::slice::from_ref(alternative)
+            };
+            let mut needs: Vec<_> =
+                conjuncts.iter().map(|conjunct| (self.place(conjunct), 1)).collect();
+            needs.sort_unstable();
+            self.gates.push((needs, raised));
+        }
+    }
+
+    fn place(&mut self, part: &'c Condition) -> u32 {
+        if let Some(&known) = self.places.get(part) {
+            return known;
+        }
+        let place = self.next_place;
+        self.next_place += 1;
+        self.places.insert(part, place);
+        match part {
+            Condition::Sum(sum) => self.sums.push((sum, place)),
+            _ => self.add(part.parts(), Some(place)),
+        }
+        place
+    }
+}
+
+/// The ways to meet a normal condition that only asks for tokens in single places.
+fn as_goals(condition: &Condition) -> Option<Vec<Vec<(u32, u64)>>> {
+    let ways = match condition {
+        Condition::Sum(sum) => match sum.terms() {
+            [(place, 1)] => vec![vec![(place.index() as u32, sum.least().try_into().ok()?)]],
+            terms if sum.least() == 1 && terms.iter().all(|term| term.1 > 0) => {
+                terms.iter().map(|term| vec![(term.0.index() as u32, 1)]).collect()
+            }
+            _ => return None,
+        },
+        Condition::Any(parts) => {
+            return Some(parts.iter().map(as_goals).collect::<Option<Vec<_>>>()?.concat());
+        }
+        _ => condition.parts().iter().try_fold(vec![Vec::new()], |ways, part| {
+            let more = as_goals(part).filter(|more| more.len() * ways.len() <= MOST_GOALS)?;
+            Some(
+                ways.iter()
+                    .flat_map(|way| more.iter().map(move |other| [&way[..], other].concat()))
+                    .collect(),
+            )
+        })?,
+    };
+    Some(ways)
+}
+
+impl Task {
+    /// The task of reaching a normal condition by the `allowed` transitions. Its goals are no
+    /// transitions of the net, so each witness has one step too many.
+    pub fn of_condition(net: &Net, condition: &Condition, allowed: &[TransitionId]) -> Self {
+        if let Some(goals) = as_goals(condition) {
+            let task = Self::with_goals(net, goals, allowed);
+            return task.restricted(&task.useful(|_| true));
+        }
+        let mut gates = Gates { next_place: net.place_count() as u32, ..Gates::default() };
+        gates.add(
+            if let Condition::Any(parts) = condition {
+                parts
+            } else {
+                std::slice::from_ref(condition)
+            },
+            None,
+        );
+        let whole = Self::with_gates(net, &gates, allowed);
+        let useful =
+            whole.useful(|_| true).into_iter().filter_map(|it| allowed.get(it as usize).copied());
+        Self::with_gates(net, &gates, &useful.collect::<Vec<_>>())
+    }
+
+    fn with_goals(net: &Net, goals: Vec<Vec<(u32, u64)>>, allowed: &[TransitionId]) -> Self {
+        let (mut task, mut rule) = (Self::default(), Rule::default());
+        task.system.initial = net.marking().counts().to_vec();
+        for &transition in allowed {
+            rule.compile(net, transition);
+            task.push(&mut rule, transition, false);
+        }
+        for (at, mut needs) in goals.into_iter().enumerate() {
+            needs.sort_unstable_by_key(|&(place, tokens)| (place, !tokens));
+            needs.dedup_by_key(|need| need.0);
+            task.push(
+                &mut Rule { needs, ..Rule::default() },
+                TransitionId::new(net.transition_count() + at),
+                true,
+            );
+        }
+        task.indexed()
+    }
+
+    fn with_gates(net: &Net, gates: &Gates, allowed: &[TransitionId]) -> Self {
+        let mut derived = Derived::counting(net, gates);
+        let mut matters = IdSet::new(net.place_count());
+        matters.extend(
+            net.places().filter(|place| !derived.counted_in[place.index() as u32].is_empty()),
+        );
+        matters.extend(allowed.iter().flat_map(|&transition| net.guards(transition)));
+
+        let (mut task, mut rule) = (Self::default(), Rule::default());
+        for &transition in allowed {
+            rule.compile(net, transition);
+            rule.changes.retain(|change| matters.contains(PlaceId::new(change.place as usize)));
+            let helped = derived.helped_by(net, &rule);
+            task.push_helping(&mut rule, transition, false, &helped);
+        }
+        for (at, (needs, raised)) in gates.gates.iter().enumerate() {
+            let changes =
+                raised.iter().map(|&place| Change { place, effect: Effect::Add(1) }).collect();
+            derived.gates.push(task.origin.len() as u32);
+            let mut gate = Rule { needs: needs.clone(), changes, ..Rule::default() };
+            task.push(&mut gate, TransitionId::new(net.transition_count() + at), raised.is_none());
+        }
+        let mut initial = net.marking().counts().to_vec();
+        initial.resize(gates.next_place as usize, 0);
+        derived.refresh(&task.system, &mut initial);
+        task.system.initial = initial;
+        let task = task.indexed();
+        derived.is_additive = derived
+            .gates
+            .iter()
+            .map(|&gate| task.has_separate_helpers(gate, allowed.len()))
+            .collect();
+        Self { derived: Some(Box::new(derived)), ..task }
+    }
+
+    fn has_separate_helpers(&self, gate: u32, real: usize) -> bool {
+        let helpers = self.system.needs[gate].iter().flat_map(|need| &self.raisers[need.0]);
+        let mut seen = foldhash::HashSet::default();
+        helpers
+            .into_iter()
+            .all(|&helper| (helper as usize) < real && seen.len() < 256 && seen.insert(helper))
+    }
+}
+
+impl Derived {
+    fn counting(net: &Net, gates: &Gates) -> Self {
+        let mut terms = Lists::default();
+        gates.sums.iter().for_each(|(sum, _)| _ = terms.push(sum.terms().iter().copied()));
+        let counted_in = terms.inverted(net.place_count(), |sum, &(place, weight)| {
+            Some((place.index() as u32, (sum, weight)))
+        });
+        let sums = gates
+            .sums
+            .iter()
+            .map(|&(linear, place)| Sum { linear: linear.clone(), place, gain: 0 })
+            .collect();
+        Self { sums, counted_in, ..Self::default() }
+    }
+
+    /// The places of the sums that a transition can raise. It notes by how much.
+    fn helped_by(&mut self, net: &Net, rule: &Rule) -> Vec<u32> {
+        let mut gains = Vec::new();
+        for &Change { place, effect } in &rule.changes {
+            for &(sum, weight) in &self.counted_in[place] {
+                let is_reset = matches!(effect, Effect::Set { .. });
+                gains.push((
+                    sum,
+                    if is_reset && weight < 0 {
+                        UNBOUNDED
+                    } else {
+                        i128::from(weight) * effect.gain()
+                    },
+                ));
+            }
+        }
+        gains.sort_unstable();
+        let mut helped = Vec::new();
+        for parts in gains.chunk_by(|a, b| a.0 == b.0) {
+            let sum = &mut self.sums[parts[0].0 as usize];
+            // A reset can undo one part of a firing and leave another, so then no part offsets another.
+            let is_exact = !net.is_extended()
+                || sum.linear.terms().iter().all(|term| net.resetters(term.0).is_empty());
+            let gain = parts.iter().fold(0i128, |gain, part| {
+                gain.saturating_add(if is_exact { part.1 } else { part.1.max(0) })
+            });
+            sum.gain = sum.gain.max(gain);
+            helped.extend((gain > 0).then_some(sum.place));
+        }
+        helped
+    }
+
+    /// Works out the added places' counts from the net's.
+    pub fn refresh(&self, system: &System, counts: &mut [u64]) {
+        counts[self.counted_in.len()..].fill(0);
+        for Sum { linear, place, .. } in &self.sums {
+            counts[*place as usize] = u64::from(linear.value(counts) >= linear.least());
+        }
+        for &gate in &self.gates {
+            if let ([raised], true) = (&system.changes[gate], system.enables(counts, gate)) {
+                counts[raised.place as usize] += 1;
+            }
+        }
+    }
+}
