@@ -1,5 +1,7 @@
 //! What the net readers must do with any bytes at all.
 
+pub mod names;
+
 use std::io::Cursor;
 
 use pnslice_core::Subnet;

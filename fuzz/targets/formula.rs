@@ -1,28 +1,8 @@
 //! Both formula formats.
 #![no_main]
 
-use pnslice_core::{Net, PlaceId, TransitionId};
-
-/// Names that start with `p` are places, and those that start with `t` transitions.
-struct ByInitial;
-
-impl pnslice_formula::Names for ByInitial {
-    fn place(&self, name: &str) -> Result<PlaceId, String> {
-        name.starts_with('p').then(|| PlaceId::new(name.len())).ok_or_else(String::new)
-    }
-
-    fn transition(&self, name: &str) -> Result<TransitionId, String> {
-        name.starts_with('t').then(|| TransitionId::new(name.len())).ok_or_else(String::new)
-    }
-
-    fn is_node(&self, name: &str) -> bool {
-        name.len() < 5 && name.starts_with(['p', 't'])
-    }
-
-    fn all_places(&self) -> Vec<PlaceId> {
-        Vec::new()
-    }
-}
+use pnslice_core::Net;
+use pnslice_fuzz::names::ByInitial;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     match pnslice_formula::parse(text, &ByInitial) {

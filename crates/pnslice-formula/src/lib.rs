@@ -3,17 +3,21 @@
 //!
 //! The formats are the Model Checking Contest's property XML and LoLA's text.
 
+mod condition;
 mod contest;
 mod lola;
 mod shape;
+mod state;
 pub mod tree;
 mod write;
 
 use std::collections::BTreeSet;
 use std::fmt;
 
-use pnslice_core::{Level, Net, PlaceId, Promise, TransitionId};
+use pnslice_core::{Condition, Level, Net, PlaceId, Promise, TransitionId};
 
+pub use condition::{ConditionError, parse_condition};
+pub use lola::is_keyword;
 use tree::Tree;
 
 /// One formula.
@@ -78,6 +82,12 @@ impl Formula {
         shape::level(&self.tree)
     }
 
+    /// If it is `EF` or `AG` over a linear condition: what a witness or a counter-example must reach,
+    /// and the formula's verdict if one does.
+    pub fn as_reachability(&self, net: &Net) -> Option<(Condition, bool)> {
+        state::reachability(&self.tree, net).filter(|(condition, _)| condition.fits(net))
+    }
+
     /// A file that holds it in its own language, for a reduction of `net`. It counts the places of
     /// its criterion under the ids that `id` gives, and names no transition.
     pub fn rewritten<'a>(&self, net: &Net, id: &dyn Fn(PlaceId) -> &'a str) -> String {
@@ -139,6 +149,11 @@ pub trait Names {
     /// Whether some node has exactly this id or name.
     fn is_node(&self, name: &str) -> bool;
     fn all_places(&self) -> Vec<PlaceId>;
+
+    /// The places that a name or a glob stands for.
+    fn places(&self, pattern: &str) -> Result<Vec<PlaceId>, String> {
+        self.place(pattern).map(|place| vec![place])
+    }
 }
 
 /// Why a formula file was refused.

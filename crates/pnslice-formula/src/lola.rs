@@ -23,7 +23,7 @@ const PRECEDENCE: [&[&str]; 5] = [
 const WORDS: &str = "ALLPATH ALWAYS DEADLOCK EVENTUALLY EXPATH FALSE FIREABLE FORMULA IMPOSSIBLE INITIAL INVARIANT MAX \
                      NEXTSTATE NODEADLOCK NOT REACHABLE TRUE UNFIREABLE deadlock false oo true";
 
-/// Whether a place of this name needs quotes.
+/// Whether LoLA's formulas take this word for an operator or a constant.
 pub fn is_keyword(word: &str) -> bool {
     WORDS.split(' ').chain(PRECEDENCE.concat()).any(|known| known == word) || is_prefixes(word)
 }

@@ -1,6 +1,6 @@
 //! Formulas as syntax trees.
 
-use pnslice_core::{Net, PlaceId, TransitionId};
+use pnslice_core::{Condition, Net, PlaceId, TransitionId};
 
 /// A number that depends on the marking.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -128,9 +128,9 @@ impl Tree {
     pub fn over_places(&self, net: &Net) -> Self {
         let each = |parts: &[Self]| parts.iter().map(|part| part.over_places(net)).collect();
         match self {
-            Self::Fireable(transitions) => {
-                Self::any(transitions.iter().map(|&it| enabling(net, it)).collect())
-            }
+            Self::Fireable(transitions) => Self::any(
+                transitions.iter().map(|&it| of_bounds(&Condition::enabling(net, it))).collect(),
+            ),
             Self::Initial => {
                 let as_at_first = |place| {
                     Self::Compare(
@@ -152,23 +152,20 @@ impl Tree {
     }
 }
 
-/// When a transition is enabled, in counts of its guards.
-fn enabling(net: &Net, transition: TransitionId) -> Tree {
-    let number = |count: u64| Term::Number(count.into());
-    let at_most = |place, most| Tree::Compare(Term::Tokens(place), Relation::AtMost, number(most));
-    let needs = net
-        .inputs(transition)
-        .arcs()
-        .map(|(place, least)| Tree::Compare(number(least), Relation::AtMost, Term::Tokens(place)));
-    let inhibited =
-        net.inhibitors(transition).arcs().map(|(place, limit)| at_most(place, limit - 1));
-    let room = net.raised(transition).filter_map(|place| {
-        let (capacity, given) = (net.capacity(place)?, net.outputs(transition).weight(place));
-        Some(match capacity.checked_sub(given) {
-            None => Tree::Constant(false),
-            Some(_) if net.resets(transition).contains(place) => Tree::Constant(true),
-            Some(left) => at_most(place, left + net.inputs(transition).weight(place)),
-        })
-    });
-    Tree::all(needs.chain(inhibited).chain(room).collect())
+/// Bounds on single places, as [`Condition::enabling`] makes them.
+fn of_bounds(bounds: &Condition) -> Tree {
+    let parts = || bounds.parts().iter().map(of_bounds).collect();
+    match bounds {
+        Condition::Sum(sum) => {
+            let (tokens, number) =
+                (Term::Tokens(sum.terms()[0].0), Term::Number(sum.least().unsigned_abs()));
+            if sum.terms()[0].1 > 0 {
+                Tree::Compare(number, Relation::AtMost, tokens)
+            } else {
+                Tree::Compare(tokens, Relation::AtMost, number)
+            }
+        }
+        Condition::All(_) => Tree::all(parts()),
+        _ => Tree::any(parts()),
+    }
 }
