@@ -1,7 +1,7 @@
 //! Seeded random slicing questions.
 
 use fastrand::Rng;
-use pnslice_core::{ArcKind, Feature, Net, NetBuilder, PlaceId, Request, TransitionId};
+use pnslice_core::{ArcKind, Feature, Goal, Net, NetBuilder, PlaceId, Request, TransitionId};
 
 /// A net, a criterion and a run.
 #[derive(Clone, Debug)]
@@ -11,11 +11,13 @@ pub struct Case {
     pub criterion: Vec<PlaceId>,
     /// A firing sequence, for slicers that need one.
     pub sequence: Vec<TransitionId>,
+    /// What a witness must achieve, if not a token in the criterion.
+    pub goal: Option<Goal>,
 }
 
 impl Case {
     pub fn new(net: Net<'static>, criterion: Vec<PlaceId>, sequence: Vec<TransitionId>) -> Self {
-        Self { net, criterion, sequence }
+        Self { net, criterion, sequence, goal: None }
     }
 
     /// A small weighted net, bounded or not, that may have these features.
@@ -35,7 +37,7 @@ impl Case {
             rng.choice(enabled).filter(|&step| net.fire(&mut marking, step).is_ok())
         };
         let sequence = (0..20).map_while(step).collect();
-        Self { net, criterion, sequence }
+        Self { net, criterion, sequence, goal: None }
     }
 
     /// A binary counter whose only witness has about 2^40 steps, for testing cancellation.
@@ -53,12 +55,14 @@ impl Case {
         });
         let net = pnslice_core::sketch(&zeros.chain(carries).collect::<String>());
         let criterion = net.place("one40").into_iter().collect();
-        Self { net, criterion, sequence: Vec::new() }
+        Self { net, criterion, sequence: Vec::new(), goal: None }
     }
 
     /// The case as a request.
     pub fn request(&self) -> Request<'_> {
-        Request::new(&self.net, &self.criterion).with_sequence(&self.sequence[..])
+        Request::new(&self.net, &self.criterion)
+            .with_sequence(&self.sequence[..])
+            .with_goal(self.goal.as_ref())
     }
 }
 

@@ -5,6 +5,7 @@
 
 pub mod brute;
 mod case;
+mod goals;
 mod levels;
 mod promises;
 mod reducible;
@@ -12,6 +13,7 @@ mod shrink;
 mod stutter;
 
 pub use case::Case;
+pub use goals::shortest_to;
 pub use levels::check_level;
 pub use promises::{TESTED, check};
 pub use shrink::shrink;

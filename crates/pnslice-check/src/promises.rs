@@ -22,6 +22,9 @@ pub fn check(promise: &Promise, case: &Case, answer: &Answer) -> Result<(), Stri
     if !matches!(answer.status, Status::Ok | Status::NoSlice) {
         return Ok(());
     }
+    if let Some(goal) = &case.goal {
+        return crate::goals::fault(promise, case, goal, answer).map_or(Ok(()), Err);
+    }
     let slice = answer.subnet(&case.net);
     let fault = match promise {
         Promise::Maximal => maximal(case, &slice),

@@ -14,7 +14,8 @@ pub fn shrink(mut case: Case, mut fails: impl FnMut(&Case) -> bool) -> Case {
 
 fn candidates(case: &Case) -> impl Iterator<Item = Case> {
     let net = &case.net;
-    let without_node = net.nodes().map(|dropped| {
+    // A goal goes by the positions of its nodes, so with one they all stay.
+    let without_node = net.nodes().filter(|_| case.goal.is_none()).map(|dropped| {
         let kept = |node: Node| node != dropped;
         Subnet::of(
             net,
@@ -30,9 +31,9 @@ fn candidates(case: &Case) -> impl Iterator<Item = Case> {
         let mut marking = smaller.marking();
         let steps = case.sequence.iter().filter_map(|&step| smaller.transition(net.id(step)));
         let sequence = steps.filter(|&step| smaller.fire(&mut marking, step).is_ok()).collect();
-        Case::new(smaller, criterion, sequence)
+        Case { goal: case.goal.clone(), ..Case::new(smaller, criterion, sequence) }
     });
-    let fewer_places = (0..case.criterion.len()).map(|at| Case {
+    let fewer_places = (0..case.criterion.len()).filter(|_| case.goal.is_none()).map(|at| Case {
         criterion: [&case.criterion[..at], &case.criterion[at + 1..]].concat(),
         ..case.clone()
     });

@@ -1,0 +1,120 @@
+//! Random goals, and the promises about them.
+
+use fastrand::Rng;
+use pnslice_core::{Answer, Condition, Goal, Linear, Net, PlaceId, Promise, Status, TransitionId};
+
+use crate::Case;
+use crate::brute::{Graph, Shortest};
+
+impl Case {
+    /// The same case with a random goal. Few hold at first.
+    pub fn with_random_goal(self, seed: u64) -> Self {
+        let (rng, net) = (&mut Rng::with_seed(!seed), &self.net);
+        let mut drawn = (0..4).map(|_| condition(rng, net, 3)).collect::<Vec<_>>();
+        drawn.sort_by_key(|condition| condition.holds(net, &net.marking()));
+        let goal = match rng.u32(..8) {
+            0 => Goal::Fire((0..rng.u32(1..=2)).map(|_| transition(rng, net)).collect()),
+            _ => Goal::Reach(drawn.swap_remove(0)),
+        };
+        Self { criterion: goal.condition().places(net), goal: Some(goal), ..self }
+    }
+}
+
+fn transition(rng: &mut Rng, net: &Net) -> TransitionId {
+    TransitionId::new(rng.usize(..net.transition_count()))
+}
+
+fn condition(rng: &mut Rng, net: &Net, depth: u32) -> Condition {
+    match rng.u32(..if depth == 0 { 7 } else { 14 }) {
+        0..=4 => {
+            let count = [1, 1, 1, 2, 3][rng.usize(..5)];
+            let terms: Vec<_> = (0..count)
+                .map(|_| {
+                    (
+                        PlaceId::new(rng.usize(..net.place_count())),
+                        [1, 1, 1, -1, -1, 2][rng.usize(..6)],
+                    )
+                })
+                .collect();
+            Condition::Sum(Linear::new(terms, rng.i128(-1..=3)).expect("the numbers are small"))
+        }
+        5 => Condition::Fireable(transition(rng, net)),
+        6 => Condition::Deadlock,
+        7 => !condition(rng, net, depth - 1),
+        kind => {
+            let parts = (0..rng.u32(2..=3)).map(|_| condition(rng, net, depth - 1)).collect();
+            if kind < 12 { Condition::All(parts) } else { Condition::Any(parts) }
+        }
+    }
+}
+
+/// The shortest run to a goal over the `allowed` transitions.
+pub fn shortest_to(net: &Net, goal: &Goal, allowed: impl Fn(TransitionId) -> bool) -> Shortest {
+    let (condition, last) = match goal {
+        Goal::Fire(steps) => (
+            Goal::Fire(steps.iter().copied().filter(|&step| allowed(step)).collect()).condition(),
+            1,
+        ),
+        other => (other.condition(), 0),
+    };
+    let graph = Graph::explore(net, allowed);
+    match graph.markings.iter().position(|marking| condition.holds(net, marking)) {
+        Some(at) => Shortest::Steps(graph.depths[at] + last),
+        None if graph.is_complete() => Shortest::None,
+        None => Shortest::Unknown,
+    }
+}
+
+/// Says how an answer to a goal breaks a promise, if it does.
+pub fn fault(promise: &Promise, case: &Case, goal: &Goal, answer: &Answer) -> Option<String> {
+    let (net, witness) = (&case.net, answer.witness.as_deref().unwrap_or_default());
+    let is_met_on_the_way =
+        || (0..=case.sequence.len()).any(|end| goal.is_met_by(net, &case.sequence[..end]));
+    let claimed = |size: usize| {
+        if answer.optimal == Some(false) { answer.lower_bound.unwrap_or(0) as usize } else { size }
+    };
+    let fault = match (promise, answer.status, shortest_to(net, goal, |_| true)) {
+        (Promise::Trace, Status::NoSlice, _) if is_met_on_the_way() => {
+            "it says no_slice, but the run gets there"
+        }
+        (Promise::Trace, ..) => {
+            let mut run = case.sequence.iter();
+            return witness
+                .iter()
+                .any(|step| !run.any(|other| other == step))
+                .then(|| "the witness is not a subsequence of the run".into());
+        }
+        (Promise::Shortest | Promise::Smallest, Status::NoSlice, Shortest::Steps(_)) => {
+            "it says no_slice, but a run gets there"
+        }
+        (Promise::Shortest | Promise::Smallest, Status::Ok, _)
+            if answer.subnet(net) != goal.slice_of(net, witness) =>
+        {
+            "the slice is not just the witness's transitions, their guards and the goal's places"
+        }
+        (Promise::Shortest, Status::Ok, Shortest::Steps(steps))
+            if steps < claimed(witness.len()) =>
+        {
+            "a shorter run gets there"
+        }
+        (Promise::Smallest, Status::Ok, _)
+            if fewer_suffice(net, goal, claimed(answer.transitions.len())) =>
+        {
+            "fewer transitions get there"
+        }
+        _ => return None,
+    };
+    Some(fault.into())
+}
+
+/// More transitions never hurt, so only the sets just below are tried. Large nets are not.
+fn fewer_suffice(net: &Net, goal: &Goal, below: usize) -> bool {
+    let mut sets = (0..1u32 << net.transition_count().min(12))
+        .filter(|set| set.count_ones() as usize + 1 == below);
+    sets.any(|set| {
+        matches!(
+            shortest_to(net, goal, |it| it.index() < 12 && set >> it.index() & 1 == 1),
+            Shortest::Steps(_)
+        )
+    })
+}
