@@ -16,6 +16,8 @@ pub struct Line {
     pub examination: String,
     pub verdict: serde_json::Value,
     pub verifypn_size: Option<[usize; 2]>,
+    pub verifypn_decided: Option<bool>,
+    pub shortest: Option<usize>,
 }
 
 /// Calls `each` with every line that is `wanted`, its net and its formula.

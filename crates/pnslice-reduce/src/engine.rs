@@ -64,8 +64,14 @@ impl Engine<'_, '_> {
         seen: &mut Option<usize>,
     ) {
         if *seen != Some(self.total()) {
+            let before = self.total();
             self.firings[at] += apply(self.draft, self.control);
-            *seen = Some(self.total());
+            // One of the first passes leaves nothing for itself to do. One of the last may.
+            *seen = Some(if matches!(self.rules[at].scope, Scope::First(_)) {
+                self.total()
+            } else {
+                before
+            });
         }
     }
 

@@ -18,6 +18,7 @@ impl Slicer for LlorensMinimal {
             .summary("just what one shortest way to put a token in the criterion needs")
             .promises([Promise::Shortest, Promise::Deterministic, Promise::Cancellable])
             .handles(Feature::EXTENDED)
+            .handles([Feature::Goals])
             .option("strategy", "portfolio", &["portfolio", "paper"], "paper is the paper's own search, as a baseline")
             .option("without", "", &[], &format!("techniques to switch off, joined by +: {}", techniques.join(", ")))
     }
@@ -34,6 +35,13 @@ impl Slicer for LlorensMinimal {
                     ));
                 }
             }
+        }
+        if let Some(goal) = request.goal() {
+            if request.option("strategy") == Some("paper") {
+                return Answer::unsupported("the paper's search takes only places");
+            }
+            return pnslice_reach::shortest(net, goal, &options, control)
+                .into_answer_for(net, goal);
         }
         let outcome = match request.option("strategy") {
             Some("paper") => shortest_by_paper(net, criterion, control),

@@ -17,10 +17,15 @@ impl Slicer for LlorensSmallest {
             .summary("the fewest transitions that can put a token in the criterion")
             .promises([Promise::Smallest, Promise::Deterministic, Promise::Cancellable])
             .handles(Feature::EXTENDED)
+            .handles([Feature::Goals])
     }
 
     fn slice(request: &Request) -> Answer {
         let (net, criterion) = (request.net(), request.criterion());
+        if let Some(goal) = request.goal() {
+            return pnslice_reach::smallest(net, goal, &Options::default(), request.control())
+                .into_answer_for(net, goal);
+        }
         smallest(net, criterion, &Options::default(), request.control()).into_answer(net, criterion)
     }
 }

@@ -1,6 +1,7 @@
 //! Benchmarks. Each compares two things in one run, so its figures carry over between machines.
 
 mod analysis;
+mod deciding;
 mod families;
 mod reading;
 mod reduction;
@@ -35,6 +36,21 @@ pub enum Benchmark {
     },
     /// How late and how large a search is when it runs out of time or memory
     Budgets,
+    /// How many of the contest's reachability formulas are decided
+    Deciding {
+        corpus: PathBuf,
+        #[arg(long, default_value_t = 10.0)]
+        timeout: f64,
+        /// Only the formulas whose ids have one of these parts
+        #[arg(long, value_delimiter = ',')]
+        only: Vec<String>,
+    },
+    /// For how many of the contest's nets deadlock is decided
+    Deadlocks {
+        corpus: PathBuf,
+        #[arg(long, default_value_t = 10.0)]
+        timeout: f64,
+    },
     /// How small the reducer makes the contest's nets
     Reduction {
         corpus: PathBuf,
@@ -72,6 +88,8 @@ impl Benchmark {
             Self::Rules { corpus } => reduction::earnings(&corpus),
             Self::ReductionCosts { corpus } => reduction::costs(&corpus),
             Self::ReductionGrowth => reduction::growth(),
+            Self::Deciding { corpus, timeout, only } => deciding::formulas(&corpus, timeout, &only),
+            Self::Deadlocks { corpus, timeout } => deciding::deadlocks(&corpus, timeout),
             Self::Budgets => search::budgets(),
             Self::Analysis => analysis::run(),
             Self::Trace => reading::trace(),

@@ -1,0 +1,74 @@
+//! A net and a condition, made smaller together.
+
+use pnslice_core::{Condition, Control, Level, Net, Reduction, TransitionId};
+use pnslice_reduce::{RULES, reduce};
+use pnslice_search::conditions::Search;
+use pnslice_search::structure::Exclusions;
+use pnslice_search::{Options, Technique};
+
+use crate::simplify::simplified;
+
+/// A simpler condition observes fewer places, which lets the net shrink, and so on.
+const MOST_ROUNDS: usize = 4;
+const LONGEST_RUN: usize = 20_000_000;
+
+pub struct Problem<'a> {
+    base: &'a Net<'a>,
+    /// Each reduces the one before.
+    reductions: Vec<Reduction>,
+    /// It is normal, and over the last net.
+    pub condition: Condition,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(base: &'a Net<'a>, condition: &Condition) -> Self {
+        Self { base, reductions: Vec::new(), condition: condition.clone() }
+    }
+
+    pub fn net(&self) -> &Net<'_> {
+        self.reductions.last().map_or(self.base, |last| &last.net)
+    }
+
+    pub fn search<'s>(&'s self, options: &'s Options, control: &'s Control<'s>) -> Search<'s> {
+        Search { net: self.net(), condition: &self.condition, options, control }
+    }
+
+    /// Simplifies the condition and reduces the net in turn.
+    pub fn reduced(mut self, level: Level, options: &Options, control: &Control) -> Self {
+        // The solver's rule costs much, and gains only where fusing can follow.
+        let rules: Vec<_> = RULES
+            .iter()
+            .copied()
+            .filter(|rule| rule.name() != "implicit" || level == Level::Markings)
+            .collect();
+        let mut observed = None;
+        for _ in (0..MOST_ROUNDS).take_while(|_| options.uses(Technique::Reduction)) {
+            let exclusions = options
+                .uses(Technique::Pairs)
+                .then(|| Exclusions::of(self.net(), control))
+                .flatten();
+            self.condition = simplified(self.net(), &self.condition, exclusions.as_ref());
+            let (net, places) = (self.net(), self.condition.places(self.net()));
+            if places.is_empty() || observed.replace(places.len()) == Some(places.len()) {
+                break;
+            }
+            let reduction = reduce(net, &places, level, &rules, control).reduction;
+            let counterparts = reduction.counterparts(net);
+            let name = |place: pnslice_core::PlaceId| {
+                counterparts[place.index()].expect("observed places stay")
+            };
+            self.condition = self.condition.map_sums(&|sum| Condition::Sum(sum.renamed(name)));
+            self.reductions.push(reduction);
+        }
+        self
+    }
+
+    /// A run of the last net as one of the first, unless that is too long.
+    pub fn lift(&self, mut run: Vec<TransitionId>) -> Option<Vec<TransitionId>> {
+        for (at, reduction) in self.reductions.iter().enumerate().rev() {
+            let before = at.checked_sub(1).map_or(self.base, |before| &self.reductions[before].net);
+            run = reduction.lift(before, &[], Level::Markings, &run, LONGEST_RUN).ok()?;
+        }
+        Some(run)
+    }
+}
