@@ -2,7 +2,7 @@
 
 use pnslice_api::core::Status;
 use pnslice_api::text::{abridged, counted, inert};
-use pnslice_api::{FAIRNESS, Game, Labels, Report, Row, Section, shell};
+use pnslice_api::{FAIRNESS, Game, Labels, Report, Row, Section, is_standard_stream, shell};
 
 use crate::table::{self, duration, row};
 
@@ -14,7 +14,11 @@ pub fn report(report: &Report) -> String {
         [section @ Section { formula: None, rows, .. }]
             if rows.iter().all(|row| row.level.is_some()) =>
         {
-            text += &format!("level: {}\n\n{}", section.level, slices(&labels, rows));
+            let level = rows.iter().filter_map(|row| row.level).min().unwrap_or(section.level);
+            text += &format!("level: {level}\n\n{}", slices(&labels, rows));
+        }
+        [Section { formula: None, goal: Some(_), rows, .. }] => {
+            text += &format!("\n{}", slices(&labels, rows))
         }
         [Section { formula: None, criterion, rows, .. }] => {
             let places = abridged(criterion.iter().map(|&place| labels.of(place)), ", ", 12);
@@ -27,7 +31,9 @@ pub fn report(report: &Report) -> String {
         text += &format!("\nFor a temporal formula, {FAIRNESS}.\n");
     }
     if let Some(lifting) = report.rows().find_map(|row| row.lifting.as_ref()) {
-        let (net, lifting) = (shell::operand(report.model.file()), shell::operand(lifting));
+        let file = Some(report.model.file()).filter(|file| !is_standard_stream(file));
+        let (net, lifting) =
+            (shell::operand(file.unwrap_or("NET".as_ref())), shell::operand(lifting));
         let command = shell::command(["pnslice", "lift", &net, &lifting, "--sequence", "T1,T2"]);
         text += &format!(
             "\nTo turn a run of a reduced net into one of this net:\n  {}\n",
@@ -39,7 +45,12 @@ pub fn report(report: &Report) -> String {
 
 /// The sentence, and what must be said with it.
 pub fn answer(report: &Report) -> String {
-    [report.answer()].into_iter().chain(report.remark()).map(|line| inert(line) + "\n").collect()
+    [report.answer()]
+        .into_iter()
+        .chain(report.reason())
+        .chain(report.remark())
+        .map(|line| inert(line) + "\n")
+        .collect()
 }
 
 /// What must be said even when standard output holds a slice.
@@ -57,21 +68,40 @@ pub fn failures(report: &Report) -> impl Iterator<Item = String> {
 
 fn formulas(report: &Report) -> String {
     let is_reduced = report.rows().all(|row| row.level.is_some());
-    let mut rows = vec![
-        [row!["formula", if is_reduced { "level" } else { "class" }], heading(report.rows())]
-            .concat(),
-    ];
-    for section in &report.sections {
-        let formula = section.formula.iter().flat_map(|formula| {
-            if is_reduced {
-                row![formula.id, section.level]
-            } else {
-                row![formula.id, formula.class]
-            }
-        });
-        rows.extend(section.rows.iter().map(|row| formula.clone().chain(cells(row)).collect()));
+    let is_decided = report.sections.iter().any(|section| section.goal.is_some());
+    let second = if is_reduced {
+        "level"
+    } else if is_decided {
+        "verdict"
+    } else {
+        "class"
+    };
+    let (labels, mut notes) = (report.model.labels(), Vec::new());
+    let mut rows = vec![[row!["formula", second], heading(report.rows())].concat()];
+    for (section, row) in
+        report.sections.iter().flat_map(|it| it.rows.iter().map(move |row| (it, row)))
+    {
+        let Some(formula) = &section.formula else { continue };
+        let kind = match (row.level, section.verdict(row)) {
+            (Some(level), _) if is_reduced => level.to_string(),
+            _ if !is_decided => formula.class.to_string(),
+            (_, verdict) => verdict.map_or("-".into(), |verdict| verdict.to_string()),
+        };
+        rows.push([row![formula.id, kind], cells(row)].concat());
+        let reason = row
+            .explanation
+            .iter()
+            .map(|reason| reason.text.clone())
+            .filter(|_| report.sections.len() > 1);
+        notes.extend(
+            remarks(&labels, row)
+                .chain(reason)
+                .filter(|_| is_decided)
+                .map(|note| row![formula.id, note]),
+        );
     }
-    table::render("<<<>>>><", &rows)
+    let gap = if notes.is_empty() { "" } else { "\n" };
+    table::render("<<<>>>><", &rows) + gap + &table::render("<<", &notes)
 }
 
 /// A table of slices, and their witnesses.
@@ -108,7 +138,9 @@ fn cells(row: &Row) -> Vec<String> {
 /// The row's witness, and what it lacks to be proved best.
 fn remarks(labels: &Labels, Row { answer, .. }: &Row) -> impl Iterator<Item = String> {
     let witness = answer.witness.as_ref().map(|steps| {
-        format!("witness of {}: {}", counted(steps.len(), "step"), labels.list(steps, 40))
+        let listed =
+            format!("witness of {}: {}", counted(steps.len(), "step"), labels.list(steps, 40));
+        listed.trim_end_matches(": ").to_owned()
     });
     let bound = answer.lower_bound.filter(|_| !answer.is_settled()).map(|bound| match witness {
         Some(_) => format!("not proved optimal ({}); the lower bound is {bound}", answer.reason),

@@ -2,6 +2,7 @@
 
 use pnslice_api::core::Need;
 use pnslice_api::formats::Cause;
+use pnslice_api::text::inert;
 use pnslice_api::{Algorithms, Error};
 
 use crate::terminal;
@@ -39,6 +40,12 @@ pub fn refuse(error: &anyhow::Error) -> Exit {
         _ => error.downcast_ref(),
     };
     terminal::error(format_args!("{error:#}{}", cause.map_or("", way_out)));
+    if let Some(Error::Condition { text, error }) = cause {
+        let before: String = text.chars().take(error.column - 1).collect();
+        let indent = " ".repeat(unicode_width::UnicodeWidthStr::width(inert(before).as_str()));
+        terminal::note(format_args!("  {}", inert(text)));
+        terminal::note(format_args!("  {indent}^"));
+    }
     Exit::Refused
 }
 

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use pnslice_core::closure::{Role, backward, upstream};
-use pnslice_core::{Answer, Description, Need, PlaceId, Promise, Request, Slicer, Subnet};
+use pnslice_core::{Answer, Description, Feature, Need, PlaceId, Promise, Request, Slicer, Subnet};
 use pnslice_search::{Options, shortest, smallest};
 
 macro_rules! slicers {
@@ -15,6 +15,7 @@ macro_rules! slicers {
             impl Slicer for $slicer {
                 fn describe() -> Description {
                     let about = Description::new($name, $name).promises($promises);
+                    let about = about.handles($name.ends_with("goal").then_some(Feature::Goals));
                     if about.promises.contains(&Promise::Trace) { about.needs(Need::Sequence) } else { about }
                 }
 
@@ -45,6 +46,10 @@ slicers! {
     Chatters "chatters" [], |request| {
         println!("a line on standard output");
         whole(request)
+    };
+    MissesGoal "misses_goal" [], |request| match request.goal() {
+        Some(goal) => Answer::reaching(request.net(), goal, Vec::new()),
+        None => whole(request),
     };
     GivesUp "gives_up" [Promise::Maximal], |_| Answer::unknown("it never tries");
     OutOfRange "out_of_range" [], |request| {

@@ -3,6 +3,7 @@
 mod bench;
 mod client;
 mod command_line;
+mod conditions;
 mod files;
 mod formulas;
 mod guides;

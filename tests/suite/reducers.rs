@@ -278,3 +278,20 @@ fn a_faulty_reducer_costs_one_row_and_fails_the_check() {
         assert_eq!(desk.run(text(&failure["command"]).trim_start_matches("pnslice ")).code, 1);
     }
 }
+
+#[test]
+fn lola_gets_a_net_that_it_reads_and_a_formula_without_quotes() {
+    let desk = Desk::new();
+    desk.write("n.net", "pl A (1)\ntr t A -> B\ntr u B -> A\n");
+    desk.write("f", "EF DEADLOCK\nEF FIREABLE(t)");
+    for row in desk.json("reduce n.net --formula f --format lola", 0)["slices"].as_array().unwrap()
+    {
+        let [net, formula] = [0, 1].map(|at| text(&row["files"][at]));
+        assert!(!desk.read(formula).contains('"'));
+        let is_deadlock = row["class"] == "deadlock";
+        assert_eq!(
+            desk.json(&format!("{net} --formula {formula} --decide --dry-run"), 0)["slices"][0]["verdict"],
+            !is_deadlock
+        );
+    }
+}

@@ -3,10 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use pnslice_api::core::Need;
+use pnslice_api::core::{self, Need};
 use pnslice_api::text::counted;
-use pnslice_api::{Breach, Case, Check, Verdict, json, safe_name, shell, spell_list};
+use pnslice_api::{
+    Breach, Case, Check, Question, Verdict, json, safe_name, shell, spell_condition, spell_list,
+};
 
+use crate::commands::goal::Goal;
 use crate::exit::Exit;
 use crate::options::Global;
 use crate::table::{self, row};
@@ -18,10 +21,11 @@ pub struct Arguments {
     #[arg(value_name = "LIB")]
     library: PathBuf,
     /// Check just this net, such as a saved counter-example
-    #[arg(requires = "criterion")]
     net: Option<PathBuf>,
     /// The criterion for that net
     criterion: Option<String>,
+    #[command(flatten)]
+    goal: Goal,
     /// The run for that net
     #[arg(long, value_name = "T1,T2", requires = "net")]
     sequence: Option<String>,
@@ -77,7 +81,18 @@ fn given_case(file: &Path, arguments: &Arguments, global: &Global) -> Result<Che
     let mut criterion = listed.map_or(Ok(Vec::new()), |list| model.places(list))?;
     criterion.sort_unstable();
     let sequence = model.sequence(arguments.sequence.as_deref().unwrap_or_default())?;
-    Ok(Check::Given(Box::new(Case::new(model.net().clone(), criterion, sequence))))
+    let mut case = Case::new(model.net().clone(), criterion, sequence);
+    if let Question::Goal { goal, .. } = arguments.goal.question(&model, None).or_else(|error| {
+        arguments
+            .criterion
+            .as_ref()
+            .map(|_| Question::Places(Vec::new()))
+            .filter(|_| !arguments.goal.is_given())
+            .ok_or(error)
+    })? {
+        (case.criterion, case.goal) = (goal.condition().places(model.net()), Some(goal));
+    }
+    Ok(Check::Given(Box::new(case)))
 }
 
 /// Saves a counter-example, and spells the command that shows it again.
@@ -93,7 +108,11 @@ fn save(
     if arguments.net.is_none() {
         breach.save(&file)?;
     }
-    let Case { net, criterion, sequence, .. } = &breach.case;
+    let Case { net, criterion, sequence, goal, .. } = &breach.case;
+    let goal = goal.as_ref().map(|goal| match goal {
+        core::Goal::Fire(steps) => ("--fire", spell_list(net, steps)),
+        other => ("--reach", spell_condition(net, &other.condition())),
+    });
     let (criterion, sequence) = (spell_list(net, criterion), spell_list(net, sequence));
     let (library, net) = (shell::operand(&arguments.library), shell::operand(&file));
     let mut words =
@@ -101,6 +120,7 @@ fn save(
     if algorithm.needs.contains(&Need::Sequence) {
         words.extend(["--sequence", &sequence]);
     }
+    words.extend(goal.iter().flat_map(|(flag, text)| [*flag, text]));
     words.extend(global.set.iter().flat_map(|setting| ["--set", setting]));
     Ok(json::Failure {
         promise: breach.label(),

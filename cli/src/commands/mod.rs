@@ -3,6 +3,7 @@
 pub mod bench;
 pub mod check_plugin;
 pub mod convert;
+pub mod goal;
 pub mod info;
 pub mod lift;
 pub mod list;
@@ -12,3 +13,4 @@ pub mod props;
 pub mod run;
 pub mod serve;
 pub mod slice;
+pub mod why;

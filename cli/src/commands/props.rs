@@ -65,7 +65,19 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
 fn text(study: &Study) -> String {
     let rows =
         study.in_words().into_iter().map(|(property, value, why)| row![property, value, why]);
-    format!("{}\n\n{}", inert(study.summary()), table::render("<<<", &rows.collect::<Vec<_>>()))
+    let labels = study.model.labels();
+    let dead: Vec<_> = study
+        .dead
+        .iter()
+        .map(|(it, reason)| row![format!("  {}", labels.of(*it)), reason.text])
+        .collect();
+    let heading = if dead.is_empty() { "" } else { "\nThese can never fire:\n" };
+    format!(
+        "{}\n\n{}{heading}{}",
+        inert(study.summary()),
+        table::render("<<<", &rows.collect::<Vec<_>>()),
+        table::render("<<", &dead)
+    )
 }
 
 fn comparison_text(Comparison { net, slice, differences, .. }: &Comparison) -> String {

@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 
 pub use behaviour::{ReachabilityGraph, SpaceSize, reachability_graph};
 pub use finding::{Change, Evidence, Finding, Value};
-use pnslice_core::{Control, Net};
+use pnslice_core::{Control, Net, TransitionId};
 pub use property::{Property, UnknownProperty};
 
 /// The findings on one net.
@@ -25,6 +25,8 @@ pub struct Analysis {
     pub findings: BTreeMap<Property, Finding>,
     /// The size of the state space, as far as it was looked at.
     pub space: SpaceSize,
+    /// Every transition that can never fire, once `simply_live` is decided.
+    pub dead: Vec<TransitionId>,
 }
 
 /// Decides some properties. The siphons, the traps and the behaviour each get the whole budget.

@@ -7,7 +7,7 @@ use pnslice_analysis::UnknownProperty;
 use pnslice_core::{BuildError, LiftError, Need, Stop};
 use pnslice_draw::GraphvizError;
 use pnslice_formats::{ReadError, WriteError};
-use pnslice_formula::FormulaError;
+use pnslice_formula::{ConditionError, FormulaError};
 use pnslice_host::{LoadError, OptionError};
 
 use crate::text::abridged;
@@ -62,6 +62,8 @@ pub enum Error {
     Read(#[from] ReadError),
     #[error("{}: {error}", file.display())]
     Formula { file: PathBuf, error: FormulaError },
+    #[error("{error}")]
+    Condition { text: String, error: ConditionError },
     #[error("{}: line {line}: {error}", file.display())]
     InList { file: PathBuf, line: usize, error: Box<Error> },
 
@@ -75,6 +77,8 @@ pub enum Error {
     NoMatch { kind: Kind, glob: String },
     #[error("the net has no node with such an index")]
     NoSuchIndex,
+    #[error("no transition is named to fire")]
+    NothingToFire,
     #[error("the criterion names no place")]
     EmptyCriterion,
     #[error("a marking is a list of PLACE=TOKENS, and {0:?} is not that")]

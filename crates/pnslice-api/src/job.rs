@@ -3,20 +3,20 @@
 use std::time::Duration;
 
 use pnslice_analysis::Property;
-use pnslice_core::{
-    Answer, Budget, Control, Level, Need, Net, Node, Reduction, Request, Status, TransitionId,
-};
-use pnslice_formula::Class;
-use pnslice_host::{Algorithm, Run};
+use pnslice_core::{Answer, Budget, Level, Need, TransitionId};
+use pnslice_host::Algorithm;
+use pnslice_reach::Explainer;
 
 use crate::algorithms::Algorithms;
+use crate::ask::Asker;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::observer::{Observer, task};
+use crate::observer::Observer;
 use crate::output::target::Output;
-use crate::plan::{Planner, Step, covers};
+use crate::plan::{Planner, Step};
 use crate::properties::baseline::Baseline;
 use crate::question::Question;
+use crate::reasons::{self, Reason};
 use crate::report::Report;
 use crate::report::row::{Row, Section};
 use crate::text::counted;
@@ -34,6 +34,7 @@ pub struct Job<'a> {
     output: Option<Output>,
     is_reducing: bool,
     only_if_sound: bool,
+    explains: bool,
     keep: Option<Level>,
 }
 
@@ -52,6 +53,7 @@ impl<'a> Job<'a> {
             output: None,
             is_reducing: false,
             only_if_sound: false,
+            explains: true,
             keep: None,
         }
     }
@@ -72,6 +74,11 @@ impl<'a> Job<'a> {
     /// otherwise run with a warning.
     pub fn only_if_sound(self) -> Self {
         Self { only_if_sound: true, ..self }
+    }
+
+    /// Spends no time on why a search has no slice.
+    pub fn without_explanations(self) -> Self {
+        Self { explains: false, ..self }
     }
 
     /// Gives a run, for the algorithms that slice one.
@@ -122,6 +129,13 @@ impl<'a> Job<'a> {
         }
         report.warnings.extend(self.algorithms.problems().iter().map(ToString::to_string));
 
+        let asker = Asker {
+            net: self.model.net(),
+            algorithms: self.algorithms,
+            sequence: self.sequence.as_deref(),
+            budget: self.budget,
+            only_if_sound: self.only_if_sound,
+        };
         let baseline = Baseline::new(self.model, &self.preserved, self.budget, observer);
         for Step { mut section, algorithms, objection, .. } in steps {
             if let Some(objection) = objection {
@@ -129,7 +143,11 @@ impl<'a> Job<'a> {
                 section.rows.push(Row::new(self.model.net(), None, answer, Duration::ZERO));
             }
             for algorithm in algorithms {
-                let mut row = self.slice(&section, algorithm, observer);
+                let mut row = asker.ask(&section, algorithm, observer);
+                if self.explains && row.is_search() && row.proves_never() {
+                    let earlier = section.rows.iter().find_map(|row| row.explanation.clone());
+                    row.explanation = earlier.or_else(|| Some(self.explain(&section, observer)));
+                }
                 row.preservation = baseline.compare(&row, self.budget, observer);
                 if let Some(output) = &self.output {
                     report.write_row(output, &section, &mut row, observer);
@@ -150,10 +168,13 @@ impl<'a> Job<'a> {
                 return Err(Error::EmptyCriterion);
             }
             Question::Places(places) => places.iter().all(|p| p.index() < net.place_count()),
-            Question::Formulas(formulas) => formulas.iter().all(|formula| {
-                formula.places.iter().all(|place| place.index() < net.place_count())
-                    && formula.transitions.iter().all(|t| t.index() < net.transition_count())
-            }),
+            Question::Goal { goal, .. } => goal.condition().fits(net),
+            Question::Formulas(formulas) | Question::Verdicts(formulas) => {
+                formulas.iter().all(|formula| {
+                    formula.places.iter().all(|place| place.index() < net.place_count())
+                        && formula.transitions.iter().all(|t| t.index() < net.transition_count())
+                })
+            }
         };
         let steps = self.sequence.as_deref().unwrap_or_default();
         if !places_fit || steps.iter().any(|step| step.index() >= net.transition_count()) {
@@ -222,62 +243,17 @@ impl<'a> Job<'a> {
         warnings
     }
 
-    fn slice(&self, section: &Section, algorithm: &Algorithm, observer: &dyn Observer) -> Row {
-        let (net, about) = (self.model.net(), algorithm.description());
-        let level = about.is_reducer().then_some(section.level);
-        let kept =
-            level.map(|level| if about.needs_fairness_at(level) { Level::Markings } else { level });
-        // Under fairness a result says nothing of deadlocks.
-        let asks_for_deadlock = section
-            .formula
-            .as_ref()
-            .map_or(section.criterion.is_empty(), |it| it.class == Class::Deadlock);
-        let is_unsound =
-            self.only_if_sound && section.formula.as_ref().is_some_and(|it| !covers(algorithm, it));
-        if is_unsound || (asks_for_deadlock && kept < level) {
-            let answer = Answer::unsupported("no promise of it covers the question");
-            return Row { level, ..Row::new(net, Some(algorithm), answer, Duration::ZERO) };
-        }
-        let request = Request::new(net, &section.criterion)
-            .with_sequence(self.sequence.as_deref())
-            .with_level(level)
-            .with_control(Control::new(self.budget, observer));
-        let Run { mut answer, elapsed, .. } =
-            task(observer, algorithm.name(), || self.algorithms.run(algorithm, &request));
-        tracing::info!("{algorithm:?}: {} in {elapsed:.1?} {:?}", answer.status, answer.statistics);
-        match &mut answer.reduction {
-            Some(reduction) => make_ids_portable(reduction, section),
-            None if level.is_none() => keep_what_the_formula_names(net, section, &mut answer),
-            None => {}
-        }
-        Row { level: kept, ..Row::new(net, Some(algorithm), answer, elapsed) }
-    }
-}
-
-/// Another checker must see the transitions under the ids that the lifting knows, and the places
-/// under those that the formula has.
-fn make_ids_portable(reduction: &mut Reduction, section: &Section) {
-    let is_shared = |node| section.formula.is_some() || matches!(node, Node::Transition(_));
-    if let Some(net) = pnslice_formats::with_portable_ids(&reduction.net, is_shared) {
-        reduction.net = net;
+    fn explain(&self, section: &Section, observer: &dyn Observer) -> Reason {
+        let control = reasons::control(self.budget, observer);
+        let explainer = Explainer::new(self.model.net(), &control);
+        let explanation = match &section.goal {
+            Some((goal, _)) => explainer.explain(&goal.condition()),
+            None => explainer.explain_criterion(&section.criterion),
+        };
+        Reason::new(self.model, explanation)
     }
 }
 
 fn slices_a_run(algorithm: &Algorithm) -> bool {
     algorithm.description().needs.contains(&Need::Sequence)
-}
-
-/// Adds a formula's nodes to a slice, so that the formula can be checked on it.
-fn keep_what_the_formula_names(net: &Net, section: &Section, answer: &mut Answer) {
-    // A formula over no place has an empty criterion, for which slicers have no slice.
-    let has_slice = answer.status == Status::Ok
-        || (answer.status == Status::NoSlice && section.criterion.is_empty());
-    let Some(formula) = section.formula.as_ref().filter(|_| has_slice) else { return };
-    let mut slice = answer.subnet(net);
-    slice.places.extend(section.criterion.iter().copied());
-    slice.transitions.extend(formula.transitions.iter().copied());
-    (answer.places, answer.transitions) = (slice.places.to_vec(), slice.transitions.to_vec());
-    if std::mem::replace(&mut answer.status, Status::Ok) != Status::Ok {
-        answer.reason.clear();
-    }
 }

@@ -18,6 +18,7 @@
 //! | open a net, and find its nodes by a user's words | [`Model`] |
 //! | find plugins | [`Algorithms`] |
 //! | slice | [`Job`], [`Question`], [`Report`], [`Output`] |
+//! | say why | [`Reason`], [`Chain`] |
 //! | reduce, and lift runs | [`Job::reducing`], [`Lifter`] |
 //! | decide properties | [`Study`], [`Comparison`] |
 //! | play the token game | [`Game`] |
@@ -26,6 +27,8 @@
 #![warn(missing_docs)]
 
 mod algorithms;
+mod ask;
+mod chain;
 mod check;
 mod error;
 pub mod fingerprint;
@@ -42,9 +45,11 @@ mod output;
 mod plan;
 mod properties;
 mod question;
+mod reasons;
 mod report;
 pub mod shell;
 pub mod text;
+mod words;
 
 pub use pnslice_analysis::{self as analysis, Change, Property};
 pub use pnslice_core::{self as core, Budget, Level};
@@ -53,6 +58,7 @@ pub use pnslice_formula as formula;
 pub use pnslice_host::{self as host, Algorithm};
 
 pub use algorithms::{Algorithms, Plugins, serve_as_worker};
+pub use chain::{Chain, Tie};
 pub use check::verdict::{Breach, Outcome, Verdict};
 pub use check::{Case, Check};
 pub use error::{Error, Kind, Result, Suggestions};
@@ -61,6 +67,7 @@ pub use input::{is_standard_stream, read_text, stem};
 pub use job::Job;
 pub use lifting::Lifter;
 pub use model::Model;
+pub use names::conditions::spell_condition;
 pub use names::finder::{Finder, Named};
 pub use names::labels::Labels;
 pub use names::lists::{list_file, properties, spell, spell_list, split};
@@ -70,9 +77,12 @@ pub use output::export::Export;
 pub use output::files::{Files, safe_name};
 pub use output::format::OutputFormat;
 pub use output::target::{Destination, Output};
+pub use pnslice_reach::{Explanation, Fact};
 pub use properties::baseline::{Baseline, Preservation};
+pub use properties::ending::Ending;
 pub use properties::graph::export_graph;
 pub use properties::study::{Comparison, Difference, Study};
 pub use question::{Question, Slice};
+pub use reasons::Reason;
 pub use report::Report;
 pub use report::row::{FAIRNESS, Row, RowStatus, Section};

@@ -5,15 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use pnslice_core::{IdSet, Marking, Net, PlaceId, Sizes, Subnet, TransitionId};
-use pnslice_formats::{Document, Origin, ReadOptions};
-use pnslice_formula::Formula;
+use pnslice_core::{Condition, Linear, Marking, Net, PlaceId, Sizes, Subnet};
+use pnslice_formats::{Document, Limits, Origin, ReadOptions};
 
 use crate::error::{Error, Result};
 use crate::input::{extension, is_standard_stream, read_text, stem};
-use crate::names::finder::{Finder, FormulaNames};
 use crate::names::labels::Labels;
-use crate::names::lists::resolve;
 use crate::original::{Original, read_file, read_stream};
 use crate::output::format::OutputFormat;
 use crate::text::counted;
@@ -168,71 +165,39 @@ impl Model {
         format!("{}: {}", self.name(), sizes.join(", "))
     }
 
+    /// The condition that a run ends as the model means it to: in one of the file's final markings or, if it has
+    /// none, with one token in a workflow's only sink place.
+    pub fn final_condition(&self) -> Option<Condition> {
+        let (net, declared) = (self.net(), self.document.final_markings());
+        let only = |is_end: &dyn Fn(&PlaceId) -> bool| match net
+            .places()
+            .filter(is_end)
+            .take(2)
+            .collect::<Vec<_>>()[..]
+        {
+            [place] => Some(place),
+            _ => None,
+        };
+        let sink = only(&|&place| net.producers(place).is_empty())
+            .and(only(&|&place| net.consumers(place).is_empty()));
+        let mut finals: Vec<_> =
+            declared.iter().filter(|marked| !marked.is_empty()).cloned().collect();
+        finals.extend(sink.filter(|_| finals.is_empty()).map(|sink| vec![(sink, 1)]));
+        let exactly = |marked: &Vec<(PlaceId, u64)>| {
+            let total: i128 = marked.iter().map(|it| i128::from(it.1)).sum();
+            let no_more = Linear::new(net.places().map(|place| (place, -1)), -total);
+            let each = marked.iter().map(|&(place, tokens)| Linear::at_least(place, tokens));
+            Condition::joined(true, each.chain(no_more).map(Condition::Sum))
+        };
+        (!finals.is_empty()).then(|| Condition::joined(false, finals.iter().map(exactly)))
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.options.limits
+    }
+
     /// What people call its nodes.
     pub fn labels(&self) -> Labels<'_> {
         Labels::new(self.net())
-    }
-}
-
-/// A user's words. A list has commas between its items, or is `@FILE`.
-impl Model {
-    /// The places of a list of ids, names and globs, in the order given and each once.
-    pub fn places(&self, list: &str) -> Result<Vec<PlaceId>> {
-        let finder = Finder::new(self.net());
-        let mut places = resolve(list, &finder, self.options.limits, |text| finder.matching(text))?;
-        if places.is_empty() {
-            return Err(Error::EmptyCriterion);
-        }
-        let mut seen = IdSet::new(self.net().place_count());
-        places.retain(|&place| seen.insert(place));
-        Ok(places)
-    }
-
-    /// The steps of a list, which is checked to fire from the net's marking.
-    pub fn sequence(&self, list: &str) -> Result<Vec<TransitionId>> {
-        if list.is_empty() {
-            return Ok(Vec::new());
-        }
-        let finder = Finder::new(self.net());
-        let steps =
-            resolve(list, &finder, self.options.limits, |text| Ok(vec![finder.one(text)?]))?;
-        self.replay(&steps)?;
-        Ok(steps)
-    }
-
-    /// The marking that some steps reach.
-    pub fn replay(&self, steps: &[TransitionId]) -> Result<Marking> {
-        self.net().replay(steps).map_err(|error| {
-            let labels = self.labels();
-            Error::Sequence {
-                step: error.step,
-                transition: labels.of(steps[error.step - 1]).into(),
-                reason: error.blocked.describe_with(|place| labels.of(place)),
-            }
-        })
-    }
-
-    /// The net's marking with the changes of a `P=N,...` list.
-    pub fn marking(&self, list: &str) -> Result<Marking> {
-        let finder = Finder::<PlaceId>::new(self.net());
-        let entries = resolve(list, &finder, self.options.limits, |text| {
-            let (place, count) =
-                text.rsplit_once('=').ok_or_else(|| Error::MarkingSyntax(text.trim().into()))?;
-            let tokens = count.trim().parse::<u64>().map_err(|_| Error::MarkingCount {
-                place: place.trim().into(),
-                text: count.trim().into(),
-            })?;
-            Ok(finder.matching(place)?.into_iter().map(|place| (place, tokens)).collect())
-        })?;
-        let mut marking = self.net().marking();
-        entries.into_iter().for_each(|(place, tokens)| marking[place] = tokens);
-        Ok(marking)
-    }
-
-    /// The formulas of a file, in the contest's XML or LoLA's text.
-    pub fn formulas(&self, file: impl AsRef<Path>) -> Result<Vec<Formula>> {
-        let file = file.as_ref();
-        pnslice_formula::parse(&self.read_text(file)?, &FormulaNames::new(self.net()))
-            .map_err(|error| Error::Formula { file: file.into(), error })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use pnslice_core::{Level, Need, Net, Promise};
+use pnslice_core::{Goal, Level, Need, Net, Promise};
 use pnslice_formula::{Class, Formula};
 use pnslice_host::Algorithm;
 
@@ -40,18 +40,47 @@ impl<'a> Planner<'a, '_> {
                 section.level = self.keep.unwrap_or(section.level);
                 vec![Step { section, algorithms, objection: None, warning: None }]
             }
-            Question::Formulas(formulas) => {
+            Question::Goal { goal, text } => {
+                let section = Section::new(goal.condition().places(net), None, String::new());
+                vec![self.for_goal(Section { goal: Some((goal.clone(), text.clone())), ..section })]
+            }
+            Question::Formulas(formulas) | Question::Verdicts(formulas) => {
                 let mut taken = HashSet::new();
                 let step = |formula: &Formula| {
                     let infix = distinct_infix(&formula.id, &mut taken);
                     let mut section =
                         Section::new(formula.criterion(net), Some(formula.clone()), infix);
                     section.level = section.level.max(self.keep.unwrap_or(section.level));
-                    self.for_formula(formula, section)
+                    let decided = matches!(question, Question::Verdicts(_))
+                        .then(|| formula.as_reachability(net));
+                    match decided.flatten() {
+                        Some((condition, verdict)) => {
+                            let goal = Some((Goal::Reach(condition), formula.id.clone()));
+                            self.for_goal(Section {
+                                goal,
+                                verdict_if_reached: Some(verdict),
+                                ..section
+                            })
+                        }
+                        None => self.for_formula(formula, section),
+                    }
                 };
                 formulas.iter().map(step).collect()
             }
         }
+    }
+
+    /// The user's algorithms, or else the minimal slicer, and the trace slicer if there is a run.
+    fn for_goal(&self, section: Section) -> Step<'a> {
+        let stock = ["llorens_minimal"]
+            .into_iter()
+            .chain(self.supplied.contains(&Need::Sequence).then_some("trace"));
+        let algorithms = self.chosen.map_or_else(
+            || stock.filter_map(|name| self.algorithms.get(name).ok()).collect(),
+            Vec::from,
+        );
+        let objection = algorithms.is_empty().then(|| "llorens_minimal is not at hand".into());
+        Step { section, algorithms, objection, warning: None }
     }
 
     /// The user's algorithms, with a warning if their promises fall short, or else one that covers

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use pnslice_core::{Net, PlaceId, Reduction, Sizes, Subnet};
+use pnslice_core::{Goal, Net, PlaceId, Reduction, Sizes, Subnet};
 use pnslice_formula::Formula;
 
 /// What to slice a net for.
@@ -14,6 +14,15 @@ pub enum Question {
     Places(Vec<PlaceId>),
     /// What matters to each of these formulas?
     Formulas(Vec<Formula>),
+    /// Can a run get there, and how?
+    Goal {
+        /// Where to get.
+        goal: Goal,
+        /// How the user put it.
+        text: String,
+    },
+    /// Which of these formulas hold? Those that are no `EF` or `AG` are sliced instead.
+    Verdicts(Vec<Formula>),
 }
 
 /// What an algorithm made of a net.

@@ -119,6 +119,9 @@ impl Cases {
         } else {
             cases.open_file(source, drawing)?;
         }
+        if cases.all.is_empty() && !drawing.examinations.is_empty() {
+            return Err(Error::NoExamination(source.into(), drawing.examinations.clone()));
+        }
         if cases.all.is_empty() { Err(Error::NoNet(source.into())) } else { Ok(cases) }
     }
 

@@ -27,6 +27,8 @@ pub enum Error {
     NoFormula { file: PathBuf, id: String },
     #[error("{} holds no net with an unmarked place", .0.display())]
     NoNet(PathBuf),
+    #[error("{} has no contest instance with the examination {}", .0.display(), .1.join(" or "))]
+    NoExamination(PathBuf, Vec<String>),
     #[error("{0} needs more than a net and a criterion, which is all that a case has")]
     Needy(String),
 

@@ -166,7 +166,9 @@ impl<'a> Bench<'a> {
         observer: &dyn Observer,
     ) -> Result<Row> {
         let (model, net) = (&loaded.model, loaded.model.net());
-        let job = Job::new(model, self.algorithms, question.clone()).only_if_sound();
+        let job = Job::new(model, self.algorithms, question.clone())
+            .only_if_sound()
+            .without_explanations();
         let report = job.using([entrant]).with_budget(self.budget).run(observer)?;
         let row = report.rows().next().expect("one algorithm ran on one question");
         let markings =

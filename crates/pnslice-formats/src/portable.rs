@@ -7,11 +7,18 @@ use crate::text::lola;
 use crate::xml::is_xml_name;
 
 /// The net with a stand-in for each id of the `chosen` nodes that ISO PNML or LoLA cannot spell,
-/// if there is any. Such a node is named after its old id, unless it has a name.
-pub fn with_portable_ids(net: &Net, chosen: impl Fn(Node) -> bool) -> Option<Net<'static>> {
+/// or that is reserved, if there is any. Such a node is named after its old id, unless it has a name.
+pub fn with_portable_ids(
+    net: &Net,
+    chosen: impl Fn(Node) -> bool,
+    is_reserved: impl Fn(&str) -> bool,
+) -> Option<Net<'static>> {
     let ids = Ids::new(
         net,
-        &Rules { allows: &|_, id| is_xml_name(id) && lola::is_id(id), separate_kinds: false },
+        &Rules {
+            allows: &|_, id| is_xml_name(id) && lola::is_id(id) && !is_reserved(id),
+            separate_kinds: false,
+        },
     );
     let is_renamed = |node| chosen(node) && ids.get(node) != net.id(node);
     net.nodes().find(|&node| is_renamed(node))?;

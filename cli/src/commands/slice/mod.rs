@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, ensure};
 use pnslice_api::{Job, Level, Property, Question, json, list_file, properties};
 
+use crate::commands::goal::Goal;
 use crate::commands::list;
 use crate::exit::{Exit, report_problems};
 use crate::options::Global;
@@ -33,9 +34,14 @@ pub struct Arguments {
     /// The run for `trace`, as a comma list or @FILE
     #[arg(long, value_name = "T1,T2")]
     sequence: Option<String>,
-    /// Make one slice for each temporal formula in this file, in place of a criterion
-    #[arg(long, value_name = "FILE")]
+    #[command(flatten)]
+    goal: Goal,
+    /// In place of a criterion, a file of temporal formulas, or one formula; each gets a slice
+    #[arg(long, value_name = "FILE", conflicts_with = "goal")]
     formula: Option<PathBuf>,
+    /// Decide each EF or AG formula, and slice for its witness or counter-example
+    #[arg(long, requires = "formula")]
+    decide: bool,
     /// Output only slices that preserve these properties
     #[arg(long, value_name = "P1,P2")]
     preserve: Vec<String>,
@@ -67,7 +73,7 @@ fn for_reducing(argument: clap::Arg) -> clap::Arg {
             .help("The reducers to run [default: structural; with --plugin, that library's]"),
         "formula" => argument
             .help("Make one net for each formula in this file, and rewrite the formula for it"),
-        "sequence" | "context" => argument.hide(true),
+        "sequence" | "context" | "decide" => argument.hide(true),
         _ => argument,
     }
 }
@@ -77,6 +83,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
 }
 
 pub fn reduce(reducing: &Reducing, global: &Global) -> Result<Exit> {
+    ensure!(!reducing.job.decide, "--decide is for the main job: leave out the word `reduce`");
     run_job(&reducing.job, Some(reducing), global)
 }
 
@@ -99,13 +106,15 @@ fn run_job(arguments: &Arguments, reducing: Option<&Reducing>, global: &Global) 
         global.open_for(file, arguments.marking.as_deref(), &arguments.writing.candidates(file))?;
     let preserved = arguments.preserved()?;
     model.warnings().iter().for_each(terminal::warn);
+    let is_deadlock_alone =
+        reducing.is_some_and(|it| it.keep >= Some(Level::Linear)) && !arguments.has_question();
     let question = match (&arguments.formula, &arguments.criterion) {
-        (Some(formulas), _) => Question::Formulas(model.formulas(formulas)?),
-        (None, Some(list)) => Question::Places(model.places(list)?),
-        (None, None) if reducing.is_some_and(|it| it.keep >= Some(Level::Linear)) => {
-            Question::Places(Vec::new())
+        (Some(formulas), _) if arguments.decide => {
+            Question::Verdicts(model.formulas_or_inline(formulas)?)
         }
-        (None, None) => return Err(anyhow!(NO_QUESTION)),
+        (Some(formulas), _) => Question::Formulas(model.formulas_or_inline(formulas)?),
+        (None, None) if is_deadlock_alone => Question::Places(Vec::new()),
+        (None, list) => arguments.goal.question(&model, list.as_deref())?,
     };
     let sequence = arguments.sequence.as_ref().map(|list| model.sequence(list)).transpose()?;
 
@@ -140,12 +149,15 @@ fn run_job(arguments: &Arguments, reducing: Option<&Reducing>, global: &Global) 
     Ok(exit.max(Exit::incomplete_if(!report.is_complete())))
 }
 
-const NO_QUESTION: &str = "give a criterion after the net, such as P6,P9, or --formula FILE; `pnslice info --nodes NET` lists the places";
-
 impl Arguments {
+    /// Whether an option stands in place of the criterion.
+    fn has_question(&self) -> bool {
+        self.formula.is_some() || self.goal.is_given()
+    }
+
     /// The operand that is a list of properties or `alg:NAME`.
     fn filter(&self) -> Option<&str> {
-        self.third.as_deref().or(self.criterion.as_deref().filter(|_| self.formula.is_some()))
+        self.third.as_deref().or(self.criterion.as_deref().filter(|_| self.has_question()))
     }
 
     fn algorithm_names(&self) -> impl Iterator<Item = &str> {
@@ -158,6 +170,7 @@ impl Arguments {
         let operand = self.filter().filter(|filter| !filter.starts_with("alg:"));
         let slip = match self.formula {
             Some(_) => "--formula takes the place of a criterion",
+            None if self.goal.is_given() => "--reach and --fire take the place of a criterion",
             None => "places go in one comma list, such as P6,P9",
         };
         properties(operand).map_err(|error| anyhow!("{error} (Note that {slip}.)"))?;
@@ -166,7 +179,8 @@ impl Arguments {
 
     /// The files that it reads besides the net.
     fn inputs(&self) -> impl Iterator<Item = &Path> {
-        let lists = [&self.criterion, &self.marking, &self.sequence].into_iter().flatten();
+        let lists =
+            [&self.criterion, &self.marking, &self.sequence, &self.goal.fire].into_iter().flatten();
         lists.filter_map(|list| list_file(list)).chain(self.formula.as_deref())
     }
 }

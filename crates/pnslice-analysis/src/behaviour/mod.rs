@@ -102,7 +102,13 @@ pub(crate) fn analyse(net: &Net, wanted: &[Property], count: bool, control: &Con
         }
         _ => (property, Finding::unknown(&reason)),
     };
-    Analysis { findings: wanted.iter().map(finding).collect(), space: size }
+    let is_known =
+        wanted.contains(&Property::SimplyLive) && run.known.contains_key(&Property::SimplyLive);
+    let dead = net
+        .transitions()
+        .filter(|&transition| is_known && !run.fired.contains(transition))
+        .collect();
+    Analysis { findings: wanted.iter().map(finding).collect(), space: size, dead }
 }
 
 struct Run<'a> {

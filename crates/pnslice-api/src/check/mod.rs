@@ -5,7 +5,7 @@ pub mod verdict;
 
 pub use pnslice_check::Case;
 use pnslice_check::shrink;
-use pnslice_core::{Budget, Promise};
+use pnslice_core::{Budget, Feature, Promise};
 use pnslice_host::Algorithm;
 
 use crate::algorithms::Algorithms;
@@ -59,6 +59,12 @@ impl Check {
                     if about.is_reducer() && !verdict.cases.is_multiple_of(4) =>
                 {
                     Case::reducible(seed.wrapping_add(verdict.cases), &about.features)
+                }
+                Self::Random { seed, .. }
+                    if about.features.contains(&Feature::Goals) && verdict.cases % 3 == 2 =>
+                {
+                    let seed = seed.wrapping_add(verdict.cases);
+                    Case::random(seed, &about.features).with_random_goal(seed)
                 }
                 Self::Random { seed, .. } => {
                     Case::random(seed.wrapping_add(verdict.cases), &about.features)

@@ -8,10 +8,12 @@ pub mod legacy;
 mod net;
 mod plugins;
 mod properties;
+mod reasons;
 mod slices;
 
 pub use common::{Net, Object, path};
 pub use net::{Conversion, Graph, Info, Lifted, Node, Run};
 pub use plugins::{Algorithm, Check, Failure, List, Scaffold, Verdict};
 pub use properties::{Comparison, Study};
+pub use reasons::{Explanation, Why};
 pub use slices::{Report, Slice};

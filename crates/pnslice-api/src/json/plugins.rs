@@ -1,6 +1,8 @@
 //! `list`, `check-plugin` and `new-plugin`.
 
-use pnslice_core::{Description, Promise};
+use std::borrow::Cow;
+
+use pnslice_core::{Description, Feature, Promise};
 use pnslice_host::LoadError;
 use serde::Serialize;
 
@@ -10,13 +12,20 @@ use crate::json::common::Object;
 #[derive(Debug, Serialize)]
 pub struct Algorithm<'a> {
     #[serde(flatten)]
-    description: &'a Description,
+    description: Cow<'a, Description>,
+    /// It is kept out of `features`, which are those of nets.
+    goals: bool,
     origin: String,
 }
 
 impl<'a> Algorithm<'a> {
     pub fn of(algorithm: &'a pnslice_host::Algorithm) -> Self {
-        Self { description: algorithm.description(), origin: algorithm.origin().to_string() }
+        let mut description = Cow::Borrowed(algorithm.description());
+        let goals = description.features.contains(&Feature::Goals);
+        if goals {
+            description.to_mut().features.retain(|feature| *feature != Feature::Goals);
+        }
+        Self { description, goals, origin: algorithm.origin().to_string() }
     }
 }
 

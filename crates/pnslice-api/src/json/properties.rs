@@ -4,8 +4,8 @@ use pnslice_analysis::{Change, Finding, SpaceSize};
 use serde::Serialize;
 
 use crate::json::common::{Net, Object, ids};
-use crate::names::labels::Labels;
-use crate::properties::{study, words};
+use crate::json::reasons::Explanation;
+use crate::properties::study;
 
 /// `null` is a property that does not apply, or a count that is infinite.
 #[derive(Clone, Debug, Serialize)]
@@ -53,16 +53,25 @@ struct Details<'a> {
 }
 
 impl<'a> Evidence<'a> {
-    fn of(net: &'a pnslice_core::Net, labels: &Labels, finding: &Finding) -> Option<Self> {
+    fn of(
+        net: &'a pnslice_core::Net,
+        finding: &Finding,
+        text: impl FnOnce() -> String,
+    ) -> Option<Self> {
         let details = finding.evidence.as_ref().map(|evidence| Details {
             nodes: ids(net, &evidence.nodes),
             sequence: evidence.sequence.as_deref().map(|steps| ids(net, steps)),
             cycle: (!evidence.cycle.is_empty()).then(|| ids(net, &evidence.cycle)),
         });
         let is_unknown = matches!(finding.value, pnslice_analysis::Value::Unknown(_));
-        (details.is_some() || is_unknown)
-            .then(|| Self { text: words::remark(labels, finding), details })
+        (details.is_some() || is_unknown).then(|| Self { text: text(), details })
     }
+}
+
+#[derive(Debug, Serialize)]
+struct Dead<'a> {
+    transition: &'a str,
+    explanation: Explanation<'a>,
 }
 
 #[derive(Debug, Serialize)]
@@ -70,13 +79,16 @@ pub struct Study<'a> {
     net: Net<'a>,
     properties: Object<&'static str, Value<'a>>,
     evidence: Object<&'static str, Evidence<'a>>,
+    dead_transitions: Vec<Dead<'a>>,
+    /// Whether the evidence against `deadlock_free` is the net's final marking.
+    deadlock_is_final: bool,
     markings: Value<'a>,
     edges: Value<'a>,
     warnings: &'a [String],
 }
 
 impl<'a> Study<'a> {
-    pub fn of(study::Study { model, analysis }: &'a study::Study) -> Self {
+    pub fn of(study @ study::Study { model, analysis, dead, ending }: &'a study::Study) -> Self {
         let (net, labels) = (model.net(), model.labels());
         let findings = analysis.findings.iter().map(|(property, found)| (property.name(), found));
         let (markings, edges) = match analysis.space {
@@ -84,13 +96,20 @@ impl<'a> Study<'a> {
             SpaceSize::Infinite => (Value::Null, Value::Null),
             SpaceSize::Unknown => (UNKNOWN, UNKNOWN),
         };
-        let values = findings.clone().map(|(name, found)| (name, Value::of(net, &found.value)));
-        let evidence =
-            findings.filter_map(|(name, found)| Some((name, Evidence::of(net, &labels, found)?)));
+        let values = findings.map(|(name, found)| (name, Value::of(net, &found.value)));
+        let evidence = analysis.findings.iter().filter_map(|(&property, found)| {
+            Some((property.name(), Evidence::of(net, found, || study.remark(&labels, property))?))
+        });
+        let dead = dead.iter().map(|(it, reason)| Dead {
+            transition: net.id(*it),
+            explanation: Explanation::of(model, reason),
+        });
         Self {
             net: Net::of(model),
             properties: values.collect(),
             evidence: evidence.collect(),
+            dead_transitions: dead.collect(),
+            deadlock_is_final: ending.is_some(),
             markings,
             edges,
             warnings: model.warnings(),

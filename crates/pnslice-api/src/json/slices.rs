@@ -6,6 +6,7 @@ use pnslice_core::{IdSet, Level, Reduction, Sizes};
 use serde::Serialize;
 
 use crate::json::common::{Net, Object, ids, path};
+use crate::json::reasons::Explanation;
 use crate::model::Model;
 use crate::report::row::{FAIRNESS, Row, Section};
 
@@ -26,6 +27,7 @@ impl<'a> Report<'a> {
         let slices = report.sections.iter().flat_map(|section| {
             section.rows.iter().map(move |row| Slice {
                 formula: Formula::of(model, section),
+                verdict: section.verdict(row),
                 caveat: section.needs_fairness_for(row).then_some(FAIRNESS),
                 ..Slice::of(model, row)
             })
@@ -64,12 +66,16 @@ pub struct Slice<'a> {
     formula: Option<Formula<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     caveat: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verdict: Option<bool>,
     algorithm: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     level: Option<Level>,
     status: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<Explanation<'a>>,
     places: Vec<&'a str>,
     transitions: Vec<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -136,6 +142,8 @@ impl<'a> Slice<'a> {
         Self {
             formula: None,
             caveat: None,
+            verdict: None,
+            explanation: row.explanation.as_ref().map(|reason| Explanation::of(model, reason)),
             level: row.level,
             lifting: row.lifting.as_ref().map(path),
             origins: reduction.map(|reduction| Origins::of(net, reduction)),

@@ -214,6 +214,10 @@ impl pnslice_formula::Names for FormulaNames<'_> {
         self.1.one(name).map_err(|error| error.to_string())
     }
 
+    fn places(&self, pattern: &str) -> Result<Vec<PlaceId>, String> {
+        self.0.matching(pattern).map_err(|error| error.to_string())
+    }
+
     fn is_node(&self, name: &str) -> bool {
         self.0.has(name) || self.1.has(name)
     }

@@ -1,5 +1,6 @@
 //! From what a user types to the nodes of a net, and back.
 
+pub mod conditions;
 pub mod finder;
 pub mod labels;
 pub mod lists;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::io::Write;
 
-use pnslice_core::{Budget, PlaceId, Subnet};
+use pnslice_core::{ArcKind, Budget, Net, NetBuilder, PlaceId, Subnet};
 use pnslice_draw::Picture;
 use pnslice_formats::{Document, Format};
 
@@ -104,8 +104,14 @@ impl<'a> Export<'a> {
             let places: Vec<_> = Picture::new(&document).positions().collect();
             places.into_iter().for_each(|(node, at)| document.to_mut().set_position(node, at));
         }
-        pnslice_formats::write(&document, format, out)?;
         let is_part = !matches!(self.slice, Some(Slice::Reduced(_)));
+        if format == Format::Lola
+            && !is_part
+            && document.net.place_count().min(document.net.transition_count()) == 0
+        {
+            document.to_mut().net = with_idle_nodes(&document.net)?;
+        }
+        pnslice_formats::write(&document, format, out)?;
         let losses = pnslice_formats::losses(self.model.document(), format).filter(|_| is_part);
         Ok(losses.into_iter().chain(pnslice_formats::caveats(&document, format)).collect())
     }
@@ -144,4 +150,20 @@ impl<'a> Export<'a> {
             }
         })
     }
+}
+
+/// LoLA needs a place and a transition, so a net without arcs gets an empty place and a transition
+/// that waits for it.
+fn with_idle_nodes(net: &Net) -> Result<Net<'static>> {
+    let mut builder = NetBuilder::with_nodes_of(net);
+    let longest = net
+        .nodes()
+        .map(|node| net.id(node))
+        .filter(|id| id.starts_with("never"))
+        .map(str::len)
+        .max();
+    let id = |end: &str| format!("never{}{end}", "_".repeat(longest.unwrap_or(1)));
+    let (place, transition) = (builder.place(&id("marked"), 0), builder.transition(&id("fired")));
+    builder.arc(ArcKind::Input, place, transition, 1);
+    builder.build().map_err(Error::Marking)
 }

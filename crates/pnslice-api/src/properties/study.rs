@@ -1,11 +1,15 @@
 //! The properties of one net, and of two side by side.
 
 use pnslice_analysis::{Analysis, Change, Property, SpaceSize, Value, analyse, analyse_and_count};
-use pnslice_core::{Budget, Control, Net};
+use pnslice_core::{Budget, Condition, Control, Net, TransitionId};
+use pnslice_reach::{Explainer, Explanation};
 
 use crate::model::Model;
+use crate::names::labels::Labels;
 use crate::observer::{Observer, task};
+use crate::properties::ending::Ending;
 use crate::properties::words;
+use crate::reasons::{self, Reason};
 use crate::text::counted;
 
 /// A net and its findings.
@@ -16,6 +20,10 @@ pub struct Study {
     pub model: Model,
     /// Its properties, and the size of its state space.
     pub analysis: Analysis,
+    /// Every transition that can never fire, and why, if `simply_live` was decided.
+    pub dead: Vec<(TransitionId, Reason)>,
+    /// What else is known, if the deadlock that was found is the net's final marking.
+    pub ending: Option<Ending>,
 }
 
 type Analyser = fn(&Net, &[Property], &Control) -> Analysis;
@@ -48,8 +56,40 @@ impl Study {
         budget: Budget,
         observer: &dyn Observer,
     ) -> Self {
-        let decide = || analyser(model.net(), wanted, &Control::new(budget, observer));
-        Self { model: model.clone(), analysis: task(observer, "properties", decide) }
+        let control = Control::new(budget, observer);
+        let analysis = task(observer, "properties", || analyser(model.net(), wanted, &control));
+        let ending = Ending::of(model, &analysis, &control);
+        let explaining = reasons::control(budget, observer);
+        let explainer =
+            (!analysis.dead.is_empty()).then(|| Explainer::new(model.net(), &explaining));
+        // If the exploration ended, that is a reason for them all.
+        let explored = if let SpaceSize::Finite { markings, .. } = analysis.space {
+            Some(Explanation::Explored(markings))
+        } else {
+            None
+        };
+        let cause = |&dead: &TransitionId| {
+            let facts = explainer
+                .as_ref()
+                .and_then(|explainer| explainer.facts(&Condition::Fireable(dead)));
+            (dead, Reason::new(model, facts.map(Explanation::Facts).or(explored.clone())))
+        };
+        Self {
+            model: model.clone(),
+            dead: analysis.dead.iter().map(cause).collect(),
+            ending,
+            analysis,
+        }
+    }
+
+    /// The evidence for a property's value, or the reason that it is unknown.
+    pub(crate) fn remark(&self, labels: &Labels, property: Property) -> String {
+        let finding = &self.analysis.findings[&property];
+        let deadlock =
+            self.analysis.findings.get(&Property::DeadlockFree).and_then(|it| it.evidence.as_ref());
+        let ending = self.ending.as_ref().filter(|_| finding.evidence.as_ref() == deadlock);
+        words::remark(labels, finding)
+            + &ending.map_or(String::new(), |ending| ending.in_words(labels))
     }
 
     /// Whether every property was decided.
@@ -76,7 +116,7 @@ impl Study {
         let findings = self.analysis.findings.iter();
         findings
             .map(|(&property, finding)| {
-                (property, words::value(&finding.value), words::remark(&labels, finding))
+                (property, words::value(&finding.value), self.remark(&labels, property))
             })
             .collect()
     }
@@ -122,9 +162,9 @@ impl Comparison {
                 (slice.model.net(), &after.value),
             );
             let why = match change {
-                Change::Lost | Change::Unknown => words::remark(&second, after),
+                Change::Lost | Change::Unknown => slice.remark(&second, property),
                 Change::Gained if before.evidence.is_some() => {
-                    format!("in the net, {}", words::remark(&first, before))
+                    format!("in the net, {}", net.remark(&first, property))
                 }
                 _ => String::new(),
             };

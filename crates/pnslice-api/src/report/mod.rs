@@ -47,6 +47,11 @@ impl Report {
         sentence::answer(&self.model, &self.sections)
     }
 
+    /// If the answer is "never", a sentence that says why.
+    pub fn reason(&self) -> Option<String> {
+        sentence::reason(&self.sections)
+    }
+
     /// What keeps the reader from misreading the rows, if something might.
     pub fn remark(&self) -> Option<String> {
         sentence::remark(&self.sections)

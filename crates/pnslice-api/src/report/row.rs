@@ -6,11 +6,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use pnslice_analysis::{Change, Property};
-use pnslice_core::{Answer, Level, Net, PlaceId, Promise, Sizes, Status};
+use pnslice_core::{Answer, Goal, Level, Net, PlaceId, Promise, Sizes, Status};
 use pnslice_formula::{Class, Formula};
 use pnslice_host::Algorithm;
 
 use crate::question::Slice;
+use crate::reasons::Reason;
 use crate::text::two_decimals;
 
 /// The caveat of a slice for a temporal formula.
@@ -25,6 +26,10 @@ pub struct Section {
     pub criterion: Vec<PlaceId>,
     /// The formula that they come from, if any.
     pub formula: Option<Formula>,
+    /// What a run is to achieve if that is not a token in the criterion, and how the user put it.
+    pub goal: Option<(Goal, String)>,
+    /// If the goal decides the formula, its verdict when a run gets there.
+    pub verdict_if_reached: Option<bool>,
     /// What a reducer must keep for them.
     pub level: Level,
     /// One for each algorithm.
@@ -36,7 +41,23 @@ pub struct Section {
 impl Section {
     pub(crate) fn new(criterion: Vec<PlaceId>, formula: Option<Formula>, infix: String) -> Self {
         let level = formula.as_ref().map_or(Level::Markings, Formula::level);
-        Self { criterion, formula, level, rows: Vec::new(), infix }
+        Self {
+            criterion,
+            formula,
+            goal: None,
+            verdict_if_reached: None,
+            level,
+            rows: Vec::new(),
+            infix,
+        }
+    }
+
+    /// The formula's verdict, if this row decides it.
+    pub fn verdict(&self, row: &Row) -> Option<bool> {
+        let is_reached = row.answer.witness.is_some();
+        self.verdict_if_reached
+            .filter(|_| is_reached || row.proves_never())
+            .map(|verdict| verdict == is_reached)
     }
 
     /// Whether [`FAIRNESS`] applies to any of its rows.
@@ -106,6 +127,8 @@ pub struct Row {
     pub level: Option<Level>,
     /// Where a reduced net's lifting was written.
     pub lifting: Option<PathBuf>,
+    /// Why a search has no slice.
+    pub explanation: Option<Reason>,
     /// They decide what the answer proves.
     pub(crate) promises: Vec<Promise>,
 }
@@ -132,8 +155,20 @@ impl Row {
             files: Vec::new(),
             level: None,
             lifting: None,
+            explanation: None,
             promises: algorithm.map_or(Vec::new(), |known| known.description().promises.clone()),
         }
+    }
+
+    /// Whether its algorithm looks for a run.
+    pub(crate) fn is_search(&self) -> bool {
+        self.promises.iter().any(|promise| matches!(promise, Promise::Shortest | Promise::Smallest))
+    }
+
+    /// A maximal slice holds a part of every increasing sequence, so an empty one is a proof too.
+    pub(crate) fn proves_never(&self) -> bool {
+        self.answer.status == Status::NoSlice
+            && (self.is_search() || self.promises.contains(&Promise::Maximal))
     }
 
     /// The status as reports give it.

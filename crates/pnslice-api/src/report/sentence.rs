@@ -1,6 +1,6 @@
 //! The answer in words. A sentence claims only what a replayed witness or a promise backs.
 
-use pnslice_core::{Level, Promise, Status, TransitionId};
+use pnslice_core::{Condition, Goal, Level, Promise, Status, TransitionId};
 
 use crate::model::Model;
 use crate::report::row::{Row, Section};
@@ -14,6 +14,12 @@ pub fn answer(model: &Model, sections: &[Section]) -> String {
     let is_reduced = rows.peek().is_some() && rows.all(|row| row.level.is_some());
     match sections {
         [section @ Section { formula: None, .. }] if is_reduced => of_reduction(model, section),
+        [Section { formula: None, goal: Some((goal, text)), rows, .. }] => {
+            of_goal(model, goal, text, rows)
+        }
+        _ if sections.iter().any(|section| section.verdict_if_reached.is_some()) => {
+            of_verdicts(sections)
+        }
         [section @ Section { formula: None, .. }] => of_places(model, section),
         _ => {
             let has_slice =
@@ -29,13 +35,83 @@ pub fn answer(model: &Model, sections: &[Section]) -> String {
 pub fn remark(sections: &[Section]) -> Option<String> {
     let [Section { formula: None, rows, .. }] = sections else { return None };
     let misleads = best_witness(rows).is_none()
-        && rows.iter().any(proves_never)
+        && rows.iter().any(Row::proves_never)
         && rows.iter().any(|row| row.slice.is_some());
     misleads.then(|| {
         "The slices below over-approximate: they follow arcs without counting tokens, \
          and do not mean that it can happen."
             .into()
     })
+}
+
+/// Why the answer is "never".
+pub fn reason(sections: &[Section]) -> Option<String> {
+    let [Section { rows, .. }] = sections else { return None };
+    Some(format!("The reason: {}.", rows.iter().find_map(|row| row.explanation.as_ref())?.text))
+}
+
+fn of_goal(model: &Model, goal: &Goal, text: &str, rows: &[Row]) -> String {
+    let (labels, found) = (model.labels(), best_witness(rows));
+    let (subject, verb) = match goal {
+        Goal::Fire(steps) if steps.len() > MOST_NAMED => {
+            (format!("One of the {} transitions", steps.len()), "fire")
+        }
+        Goal::Fire(steps) => (
+            enumerated(
+                &steps.iter().map(|&it| format!("`{}`", labels.of(it))).collect::<Vec<_>>(),
+                "or",
+            ),
+            "fire",
+        ),
+        Goal::Reach(Condition::Deadlock) => ("The net".into(), "deadlock"),
+        _ => (format!("`{text}`"), "be reached"),
+    };
+    match found {
+        Some(([], _)) if verb == "deadlock" => "The net is in a deadlock from the start.".into(),
+        Some(([], _)) => format!("{subject} holds from the start."),
+        Some((witness, is_shortest)) => {
+            let ends_well =
+                |end| model.final_condition().is_some_and(|it| it.holds(model.net(), &end));
+            let is_final = verb == "deadlock" && model.net().replay(witness).is_ok_and(ends_well);
+            let ending = if is_final { ", but ends in the net's final marking" } else { "" };
+            let way = if is_shortest { "the shortest way" } else { "one way" };
+            format!("{subject} can {verb}; {way} takes {}{ending}.", counted(witness.len(), "step"))
+        }
+        None if rows.iter().any(Row::proves_never) => match goal {
+            Goal::Fire(steps) if steps.len() > 1 => {
+                format!("None of the {} transitions can ever fire.", steps.len())
+            }
+            _ => format!("{subject} can never {verb}."),
+        },
+        None => format!(
+            "Whether {} can {verb} is {}.",
+            subject[..1].to_lowercase() + &subject[1..],
+            why_open(rows)
+        ),
+    }
+}
+
+fn of_verdicts(sections: &[Section]) -> String {
+    let asked = sections.iter().filter(|section| section.verdict_if_reached.is_some());
+    let verdicts: Vec<_> =
+        asked.map(|section| section.rows.iter().find_map(|row| section.verdict(row))).collect();
+    let [holding, failing, open] = [Some(true), Some(false), None]
+        .map(|wanted| verdicts.iter().filter(|&&it| it == wanted).count());
+    match (&verdicts[..], sections.len() - verdicts.len()) {
+        ([Some(holds)], 0) => format!("The formula is {holds}."),
+        ([None], 0) => "The formula is undecided.".into(),
+        (_, others) => {
+            let rest = if others > 0 {
+                format!("; {others} more, being no EF or AG, only sliced")
+            } else {
+                String::new()
+            };
+            format!(
+                "Of {}: {holding} true, {failing} false, {open} undecided{rest}.",
+                counted(verdicts.len(), "formula")
+            )
+        }
+    }
 }
 
 fn of_reduction(model: &Model, section: &Section) -> String {
@@ -62,8 +138,10 @@ fn of_reduction(model: &Model, section: &Section) -> String {
         Level::Branching => format!("the runs and their choices over {observed}"),
         _ => format!("every step over {observed}"),
     };
+    let fairly =
+        if section.needs_fairness() { ", under fairness and but for deadlocks" } else { "" };
     format!(
-        "A net of {}, in place of {}, keeps {kept}.",
+        "A net of {}, in place of {}, keeps {kept}{fairly}.",
         counted(nodes, "node"),
         model.net().sizes().nodes()
     )
@@ -89,7 +167,7 @@ fn of_places(model: &Model, section: &Section) -> String {
         let (subject, steps) = (subject("or", "One of the"), counted(witness.len(), "step"));
         return format!("{subject} can gain a token; {way} takes {steps}{ending}.");
     }
-    if rows.iter().any(proves_never) {
+    if rows.iter().any(Row::proves_never) {
         return format!("{} can never gain a token.", subject("and", "These"));
     }
     format!("Whether {} can gain a token is {}.", subject("or", "any of the"), why_open(rows))
@@ -104,20 +182,10 @@ fn best_witness(rows: &[Row]) -> Option<(&[TransitionId], bool)> {
     witnesses.min_by_key(|&(witness, is_proved)| (witness.len(), !is_proved))
 }
 
-fn is_search(row: &Row) -> bool {
-    row.promises.iter().any(|promise| matches!(promise, Promise::Shortest | Promise::Smallest))
-}
-
-/// A maximal slice holds a part of every increasing sequence, so an empty one is a proof too.
-fn proves_never(row: &Row) -> bool {
-    row.answer.status == Status::NoSlice
-        && (is_search(row) || row.promises.contains(&Promise::Maximal))
-}
-
 fn why_open(rows: &[Row]) -> String {
-    match rows.iter().find(|row| is_search(row) && row.answer.status == Status::Unknown) {
+    match rows.iter().find(|row| row.is_search() && row.answer.status == Status::Unknown) {
         Some(stopped) => format!("unknown: {}", stopped.answer.reason),
-        None if rows.iter().any(is_search) => "unknown".into(),
+        None if rows.iter().any(Row::is_search) => "unknown".into(),
         None => "not decided here; llorens_minimal decides it".into(),
     }
 }

@@ -1,0 +1,105 @@
+//! Putting one question to one algorithm.
+
+use std::time::Duration;
+
+use pnslice_core::{
+    Answer, Budget, Condition, Control, Feature, Level, Net, Node, Promise, Reduction, Request,
+    Status, TransitionId,
+};
+use pnslice_formula::{Class, Language};
+use pnslice_host::{Algorithm, Run};
+
+use crate::algorithms::Algorithms;
+use crate::observer::{Observer, task};
+use crate::plan::covers;
+use crate::report::row::{Row, Section};
+
+pub struct Asker<'a> {
+    pub net: &'a Net<'a>,
+    pub algorithms: &'a Algorithms,
+    pub sequence: Option<&'a [TransitionId]>,
+    pub budget: Budget,
+    pub only_if_sound: bool,
+}
+
+impl Asker<'_> {
+    pub fn ask(&self, section: &Section, algorithm: &Algorithm, observer: &dyn Observer) -> Row {
+        let (net, about) = (self.net, algorithm.description());
+        let level = about.is_reducer().then_some(section.level);
+        let kept =
+            level.map(|level| if about.needs_fairness_at(level) { Level::Markings } else { level });
+        // Under fairness a result says nothing of deadlocks.
+        let asks_for_deadlock = section
+            .formula
+            .as_ref()
+            .map_or(section.criterion.is_empty(), |it| it.class == Class::Deadlock);
+        let is_unsound =
+            self.only_if_sound && section.formula.as_ref().is_some_and(|it| !covers(algorithm, it));
+        if is_unsound || (asks_for_deadlock && kept < level) {
+            let answer = Answer::unsupported("no promise of it covers the question");
+            return Row { level, ..Row::new(net, Some(algorithm), answer, Duration::ZERO) };
+        }
+        // What keeps the markings of a goal's places keeps whether it is met, unless it is a deadlock.
+        let goal = section.goal.as_ref().map(|(goal, _)| goal);
+        let keeps_markings = about.promises.contains(&Promise::Safety) || about.is_reducer();
+        let is_of_places = || {
+            !goal.is_some_and(|goal| {
+                goal.condition().descendants().any(|it| *it == Condition::Deadlock)
+            })
+        };
+        let goal = goal.filter(|_| {
+            about.features.contains(&Feature::Goals) || !(keeps_markings && is_of_places())
+        });
+        let request = Request::new(net, &section.criterion)
+            .with_sequence(self.sequence)
+            .with_level(level)
+            .with_goal(goal)
+            .with_control(Control::new(self.budget, observer));
+        let Run { mut answer, elapsed, .. } =
+            task(observer, algorithm.name(), || self.algorithms.run(algorithm, &request));
+        tracing::info!("{algorithm:?}: {} in {elapsed:.1?} {:?}", answer.status, answer.statistics);
+        match &mut answer.reduction {
+            Some(reduction) => make_ids_portable(reduction, section),
+            None if level.is_none() && goal.is_none() => {
+                keep_what_is_named(net, section, &mut answer)
+            }
+            None => {}
+        }
+        Row { level: kept, ..Row::new(net, Some(algorithm), answer, elapsed) }
+    }
+}
+
+/// Another checker must see the transitions under the ids that the lifting knows, and the places
+/// under those that the formula has.
+fn make_ids_portable(reduction: &mut Reduction, section: &Section) {
+    let is_shared = |node| section.formula.is_some() || matches!(node, Node::Transition(_));
+    let is_lola = section.formula.as_ref().is_some_and(|it| it.language == Language::Lola);
+    let is_reserved = |id: &str| is_lola && pnslice_formula::is_keyword(id);
+    if let Some(net) = pnslice_formats::with_portable_ids(&reduction.net, is_shared, is_reserved) {
+        reduction.net = net;
+    }
+}
+
+/// Adds the nodes of a formula or a goal to a slice, so that it can be checked there.
+fn keep_what_is_named(net: &Net, section: &Section, answer: &mut Answer) {
+    let condition = section.goal.as_ref().map(|(goal, _)| goal.condition());
+    // A formula over no place has an empty criterion, for which slicers have no slice.
+    let has_slice = answer.status == Status::Ok
+        || (answer.status == Status::NoSlice && section.criterion.is_empty());
+    if !has_slice || (section.formula.is_none() && condition.is_none()) {
+        return;
+    }
+    let tested = condition.iter().flat_map(Condition::descendants).filter_map(|part| match part {
+        Condition::Fireable(transition) => Some(transition),
+        _ => None,
+    });
+    let mut slice = answer.subnet(net);
+    slice.places.extend(section.criterion.iter().copied());
+    slice.transitions.extend(
+        section.formula.iter().flat_map(|formula| &formula.transitions).chain(tested).copied(),
+    );
+    (answer.places, answer.transitions) = (slice.places.to_vec(), slice.transitions.to_vec());
+    if std::mem::replace(&mut answer.status, Status::Ok) != Status::Ok {
+        answer.reason.clear();
+    }
+}

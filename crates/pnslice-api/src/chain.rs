@@ -1,0 +1,143 @@
+//! Why a node is in a slice.
+
+use std::collections::VecDeque;
+use std::collections::hash_map::{Entry, HashMap};
+
+use pnslice_core::{Goal, Net, Node, Subnet};
+use serde::Serialize;
+
+use crate::model::Model;
+use crate::question::Slice;
+use crate::report::row::{Row, Section};
+
+/// How one node bears on the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Tie {
+    /// A transition puts tokens in a place.
+    Feeds,
+    /// A transition needs tokens in a place.
+    Enables,
+    /// A place blocks a transition when it is too full.
+    Limits,
+    /// A transition takes tokens from a place, or resets it.
+    Drains,
+    /// A transition puts tokens in a place that nothing in the slice needs.
+    IsFedBy,
+}
+
+/// A shortest chain inside a slice from a node to what was asked about.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Chain {
+    /// The node that it starts from.
+    pub node: Node,
+    /// Whether that is in the slice.
+    pub is_kept: bool,
+    /// Each further node, with how the one before bears on it.
+    pub links: Vec<(Tie, Node)>,
+    /// The finding in a sentence.
+    pub answer: String,
+}
+
+impl Chain {
+    /// The chain for a node in a row's slice.
+    pub fn new(model: &Model, section: &Section, row: &Row, node: Node) -> Self {
+        let (net, labels) = (model.net(), model.labels());
+        let (subject, algorithm) = (format!("`{}`", labels.of(node)), &row.algorithm);
+        let ends: Vec<Node> = match &section.goal {
+            Some((Goal::Fire(steps), _)) => steps.iter().map(|&step| step.into()).collect(),
+            _ => section.criterion.iter().map(|&place| place.into()).collect(),
+        };
+        let slice = if let Some(Slice::Subnet(slice)) = &row.slice { Some(slice) } else { None };
+        let is_kept = slice.is_some_and(|slice| slice.contains(node));
+        // A chain that only helps is tried first, then one that may hinder.
+        let within =
+            |slice: &Subnet| (1..=3).find_map(|reach| search(net, slice, &ends, node, reach));
+        let links = slice.filter(|_| is_kept).and_then(within);
+        let answer = match (&links, slice) {
+            (_, None) => format!(
+                "{algorithm} has no slice: {}.",
+                row.reason().unwrap_or("it rewrites the net")
+            ),
+            (Some(links), _) if links.is_empty() => {
+                format!("{subject} is in the slice of {algorithm}, since the question names it.")
+            }
+            (Some(links), _) => format!(
+                "{subject} is in the slice of {algorithm}, since it bears on `{}`.",
+                labels.of(links[links.len() - 1].1)
+            ),
+            _ if is_kept && row.answer.witness.is_some() => {
+                format!("{subject} is in the slice of {algorithm}, since the witness uses it.")
+            }
+            _ if is_kept => format!(
+                "{subject} is in the slice of {algorithm}, though no arcs there tie it to the question."
+            ),
+            _ if search(net, &Subnet::whole(net), &ends, node, 2).is_some() => {
+                format!(
+                    "{subject} is not in the slice of {algorithm}. Arcs tie it to the question, but that slicer does without it."
+                )
+            }
+            _ => format!(
+                "{subject} is not in the slice of {algorithm}: no arcs lead from it to the question."
+            ),
+        };
+        Self { node, is_kept, links: links.unwrap_or_default(), answer }
+    }
+
+    /// Each link as a clause.
+    pub fn in_words(&self, model: &Model) -> Vec<String> {
+        let (labels, starts) =
+            (model.labels(), [self.node].into_iter().chain(self.links.iter().map(|link| link.1)));
+        let clause = |(from, &(tie, to)): (Node, &(Tie, Node))| {
+            let verb = match tie {
+                Tie::Feeds => "puts tokens in",
+                Tie::Enables => "is needed by",
+                Tie::Limits => "can block",
+                Tie::Drains => "takes tokens from",
+                Tie::IsFedBy => "gets tokens from",
+            };
+            format!("`{}` {verb} `{}`", labels.of(from), labels.of(to))
+        };
+        starts.zip(&self.links).map(clause).collect()
+    }
+}
+
+/// Goes back from the ends. At a `reach` of 2 it follows hindrances too, and at 3 side effects.
+fn search(
+    net: &Net,
+    slice: &Subnet,
+    ends: &[Node],
+    wanted: Node,
+    reach: u8,
+) -> Option<Vec<(Tie, Node)>> {
+    let mut queue: VecDeque<_> = ends.iter().copied().filter(|&end| slice.contains(end)).collect();
+    let mut onward: HashMap<_, _> = queue.iter().map(|&end| (end, None)).collect();
+    while let Some(node) = queue.pop_front().filter(|_| !onward.contains_key(&wanted)) {
+        let mut before: Vec<(u8, Tie, Node)> = Vec::new();
+        match node {
+            Node::Place(place) => {
+                before.extend(net.raisers(place).map(|it| (1, Tie::Feeds, it.into())));
+                before.extend(net.lowerers(place).map(|it| (2, Tie::Drains, it.into())));
+                before.extend(net.producers(place).nodes().map(|it| (2, Tie::Feeds, it.into())));
+            }
+            Node::Transition(transition) => {
+                before
+                    .extend(net.inputs(transition).nodes().map(|it| (1, Tie::Enables, it.into())));
+                before.extend(net.limits(transition).map(|it| (2, Tie::Limits, it.into())));
+                before
+                    .extend(net.outputs(transition).nodes().map(|it| (3, Tie::IsFedBy, it.into())));
+            }
+        }
+        for (_, tie, earlier) in
+            before.into_iter().filter(|it| it.0 <= reach && slice.contains(it.2))
+        {
+            if let Entry::Vacant(entry) = onward.entry(earlier) {
+                entry.insert(Some((tie, node)));
+                queue.push_back(earlier);
+            }
+        }
+    }
+    Some(std::iter::successors(*onward.get(&wanted)?, |(_, next)| onward[next]).collect())
+}

@@ -1,0 +1,115 @@
+//! Explanations, and `why`.
+
+use pnslice_core::Net;
+use pnslice_reach::{Explanation as Found, Fact as Known};
+use serde::Serialize;
+
+use crate::chain::{Chain, Tie};
+use crate::json::common::{Object, ids};
+use crate::model::Model;
+use crate::reasons::{Reason, Relation, Told, in_words};
+
+#[derive(Debug, Serialize)]
+pub struct Explanation<'a> {
+    /// That of its facts if they are of one kind; else `facts`, `contradiction`, `explored` or `search`.
+    kind: &'static str,
+    text: &'a str,
+    /// Of all its facts.
+    places: Vec<&'a str>,
+    facts: Vec<Fact<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    markings: Option<u64>,
+}
+
+#[derive(Debug, Serialize)]
+struct Fact<'a> {
+    kind: &'static str,
+    text: String,
+    places: Vec<&'a str>,
+    #[serde(flatten)]
+    sum: Option<Sum<'a>>,
+}
+
+#[derive(Debug, Serialize)]
+struct Sum<'a> {
+    weights: Object<&'a str, i64>,
+    relation: Relation,
+    value: i128,
+}
+
+impl<'a> Fact<'a> {
+    fn of(model: &'a Model, fact: &Known) -> Self {
+        let (net, mut sum): (&Net, _) = (model.net(), None);
+        let (kind, places) = match fact {
+            Known::Unfed(places) => ("unfed", places.clone()),
+            Known::Trap(places) => ("trap", places.clone()),
+            &Known::Exclusive(a, b) if a == b => ("safe", vec![a]),
+            &Known::Exclusive(a, b) => ("exclusive", vec![a, b]),
+            &Known::Capacity(place) => ("capacity", vec![place]),
+            Known::Invariant(linear) => {
+                let Told { terms, relation, value } = Told::of(net, linear);
+                let weights =
+                    terms.iter().map(|&(place, weight)| (net.id(place), weight)).collect();
+                sum = Some(Sum { weights, relation, value });
+                ("invariant", linear.terms().iter().map(|term| term.0).collect())
+            }
+            _ => ("other", Vec::new()),
+        };
+        Self { kind, text: in_words(net, &model.labels(), fact), places: ids(net, &places), sum }
+    }
+}
+
+impl<'a> Explanation<'a> {
+    pub fn of(model: &'a Model, reason: &'a Reason) -> Self {
+        let (kind, facts, markings) = match &reason.explanation {
+            Some(Found::Facts(facts)) => {
+                ("contradiction", facts.iter().map(|fact| Fact::of(model, fact)).collect(), None)
+            }
+            Some(Found::Explored(count)) => ("explored", Vec::new(), Some(*count)),
+            _ => ("search", Vec::<Fact>::new(), None),
+        };
+        let kind = facts
+            .iter()
+            .map(|fact| fact.kind)
+            .reduce(|a, b| if a == b { a } else { "facts" })
+            .unwrap_or(kind);
+        let mut seen = std::collections::HashSet::new();
+        let places = facts
+            .iter()
+            .flat_map(|fact| &fact.places)
+            .copied()
+            .filter(|&place| seen.insert(place))
+            .collect();
+        Self { kind, text: &reason.text, places, facts, markings }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct Why<'a> {
+    answer: &'a str,
+    algorithm: &'a str,
+    node: &'a str,
+    kept: bool,
+    /// From the node to the criterion.
+    chain: Vec<&'a str>,
+    /// How each node of the chain bears on the next.
+    ties: Vec<Tie>,
+}
+
+impl<'a> Why<'a> {
+    pub fn of(model: &'a Model, algorithm: &'a str, chain: &'a Chain) -> Self {
+        let net = model.net();
+        let nodes = [chain.node]
+            .into_iter()
+            .chain(chain.links.iter().map(|link| link.1))
+            .filter(|_| chain.is_kept);
+        Self {
+            answer: &chain.answer,
+            algorithm,
+            node: net.id(chain.node),
+            kept: chain.is_kept,
+            chain: nodes.map(|node| net.id(node)).collect(),
+            ties: chain.links.iter().map(|link| link.0).collect(),
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Why something can never happen, in the user's names.
+
+use std::time::Duration;
+
+use pnslice_core::{Budget, Control, Linear, Monitor, Net, PlaceId};
+use pnslice_reach::{Explanation, Fact};
+
+use crate::model::Model;
+use crate::names::labels::Labels;
+use crate::text::{abridged, counted, enumerated};
+
+/// The answer is known by then, so finding its reason gets little time.
+const TIME: Duration = Duration::from_secs(1);
+/// A sentence names no more places in one list, and gives no more facts.
+const MOST_NAMED: usize = 12;
+const MOST_FACTS: usize = 4;
+
+/// Why something can never happen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reason {
+    /// It is absent if only the search itself shows it.
+    pub explanation: Option<Explanation>,
+    /// The same in words, as a clause.
+    pub text: String,
+}
+
+pub(crate) fn control<'a>(budget: Budget, monitor: &'a dyn Monitor) -> Control<'a> {
+    Control::new(Budget::new(TIME, budget.memory, 1), monitor)
+}
+
+impl Reason {
+    pub(crate) fn new(model: &Model, explanation: Option<Explanation>) -> Self {
+        let text = match &explanation {
+            Some(Explanation::Facts(facts)) if facts.is_empty() => {
+                "no marking at all meets it".into()
+            }
+            Some(Explanation::Facts(facts)) => {
+                let labels = model.labels();
+                abridged(
+                    facts.iter().map(|fact| in_words(model.net(), &labels, fact)),
+                    "; ",
+                    MOST_FACTS,
+                )
+            }
+            Some(Explanation::Explored(1)) => "the only reachable marking was explored".into(),
+            Some(Explanation::Explored(count)) => {
+                format!("all {count} reachable markings were explored")
+            }
+            _ => "the search ruled out every run, and no shorter reason was found".into(),
+        };
+        Self { explanation, text }
+    }
+}
+
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+pub(crate) enum Relation {
+    #[serde(rename = "=")]
+    Equal,
+    #[serde(rename = "<=")]
+    AtMost,
+    #[serde(rename = ">=")]
+    AtLeast,
+}
+
+/// An invariant as people would tell it, with its positive terms first.
+pub(crate) struct Told {
+    pub terms: Vec<(PlaceId, i64)>,
+    pub relation: Relation,
+    pub value: i128,
+}
+
+impl Told {
+    pub fn of(net: &Net, sum: &Linear) -> Self {
+        let (sign, relation) = if sum.terms().iter().all(|term| term.1 > 0) {
+            (1, Relation::AtLeast)
+        } else {
+            (-1, Relation::AtMost)
+        };
+        let mut terms: Vec<_> =
+            sum.terms().iter().map(|&(place, weight)| (place, sign * weight)).collect();
+        terms.sort_by_key(|term| term.1 < 0);
+        let relation = if is_constant(net, sum) { Relation::Equal } else { relation };
+        Self { terms, relation, value: i128::from(sign) * sum.least() }
+    }
+}
+
+/// Whether no firing changes an invariant's sum, where it could also be that none lowers it.
+fn is_constant(net: &Net, sum: &Linear) -> bool {
+    let mut gains = vec![0i128; net.transition_count()];
+    for &(place, weight) in sum.terms() {
+        for it in net.raisers(place).chain(net.lowerers(place)) {
+            gains[it.index()] += i128::from(weight) * net.effect(it, place);
+        }
+    }
+    gains.iter().all(|&gain| gain == 0)
+        && sum.terms().iter().all(|term| net.resetters(term.0).is_empty())
+}
+
+pub(crate) fn in_words(net: &Net, labels: &Labels, fact: &Fact) -> String {
+    let quoted = |place: &PlaceId| format!("`{}`", labels.of(*place));
+    let listed = |places: &[PlaceId], conjunction| match places.len() {
+        ..=MOST_NAMED => enumerated(&places.iter().map(quoted).collect::<Vec<_>>(), conjunction),
+        _ => abridged(places.iter().map(quoted), ", ", MOST_NAMED),
+    };
+    match fact {
+        Fact::Unfed(places) => {
+            match (places.len(), places.iter().all(|&place| net.tokens(place) == 0)) {
+                (1, true) => {
+                    format!("{} starts empty and nothing can feed it", listed(places, "and"))
+                }
+                (1, false) => format!(
+                    "{} starts with {} and nothing can feed it",
+                    listed(places, "and"),
+                    counted(net.tokens(places[0]), "token")
+                ),
+                (_, true) => {
+                    format!("{} start empty and nothing can feed them", listed(places, "and"))
+                }
+                (_, false) => format!(
+                    "{} start with too few tokens for anything that feeds them",
+                    listed(places, "and")
+                ),
+            }
+        }
+        Fact::Invariant(sum) => {
+            let Told { terms, relation, value } = Told::of(net, sum);
+            let term = |(at, &(place, weight)): (usize, &(PlaceId, i64))| {
+                let sign = if weight < 0 {
+                    "- "
+                } else if at > 0 {
+                    "+ "
+                } else {
+                    ""
+                };
+                let factor =
+                    if weight.abs() == 1 { String::new() } else { format!("{}*", weight.abs()) };
+                format!("{sign}{factor}{}", labels.word(place))
+            };
+            let bound = match relation {
+                Relation::Equal => "is always",
+                Relation::AtMost => "is never more than",
+                Relation::AtLeast => "is never less than",
+            };
+            format!(
+                "`{}` {bound} {value}",
+                abridged(terms.iter().enumerate().map(term), " ", MOST_NAMED)
+            )
+        }
+        Fact::Trap(places) => format!("there is always a token in {}", listed(places, "or")),
+        Fact::Exclusive(a, b) if a == b => format!("{} never holds two tokens", quoted(a)),
+        Fact::Exclusive(a, b) => {
+            format!("{} and {} are never marked together", quoted(a), quoted(b))
+        }
+        Fact::Capacity(place) => format!(
+            "{} has a capacity of {}",
+            quoted(place),
+            net.capacity(*place).unwrap_or_default()
+        ),
+        other => format!("{other:?}"),
+    }
+}
