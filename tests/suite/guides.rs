@@ -12,8 +12,8 @@ fn words(text: &str) -> Vec<&str> {
 /// Runs each `$` line of the `console` blocks of a page, and returns how many there were.
 fn run_transcripts(page: &str) -> usize {
     let (desk, text) = (Desk::new(), std::fs::read_to_string(root().join(page)).unwrap());
-    for name in ["paper.pnml", "shop.pnml"] {
-        desk.write(&format!("examples/{name}"), desk.read(name));
+    for name in ["paper.pnml", "shop.pnml", "orders.pnml"] {
+        desk.write(&format!("examples/{name}"), pnslice_testing::example(name));
     }
     let path = std::env::join_paths(
         [BUILT.clone()]
