@@ -62,7 +62,9 @@ impl Chain {
                 row.reason().unwrap_or("it rewrites the net")
             ),
             (Some(links), _) if links.is_empty() => {
-                format!("{subject} is in the slice of {algorithm}, since the question names it.")
+                format!(
+                    "{subject} is in the slice of {algorithm}, since the question rests on it directly."
+                )
             }
             (Some(links), _) => format!(
                 "{subject} is in the slice of {algorithm}, since it bears on `{}`.",

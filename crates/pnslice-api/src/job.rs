@@ -19,7 +19,7 @@ use crate::question::Question;
 use crate::reasons::{self, Reason};
 use crate::report::Report;
 use crate::report::row::{Row, Section};
-use crate::text::counted;
+use crate::text::{abridged, counted};
 
 /// A question about a net, and how to answer it.
 #[derive(Clone)]
@@ -229,6 +229,15 @@ impl<'a> Job<'a> {
                 "--keep is too weak for {}; each gets the level that it needs",
                 counted(raised, "formula")
             ));
+        }
+        let undecided = steps.iter().filter(|step| {
+            matches!(self.question, Question::Verdicts(_)) && step.section.goal.is_none()
+        });
+        let undecided: Vec<_> =
+            undecided.filter_map(|step| Some(&step.section.formula.as_ref()?.id)).collect();
+        if !undecided.is_empty() {
+            let ids = abridged(undecided.into_iter(), ", ", 4);
+            warnings.push(format!("formula {ids}: no verdict, since that takes one EF or AG over a whole linear condition, as in EF (a > 0 AND b > 0)"));
         }
         let net = self.model.net();
         let start = net.marking();

@@ -26,7 +26,7 @@ pub struct Reason {
 }
 
 pub(crate) fn control<'a>(budget: Budget, monitor: &'a dyn Monitor) -> Control<'a> {
-    Control::new(Budget::new(TIME, budget.memory, 1), monitor)
+    Control::new(Budget::new(TIME.min(budget.time), budget.memory, 1), monitor)
 }
 
 impl Reason {
@@ -38,7 +38,9 @@ impl Reason {
             Some(Explanation::Facts(facts)) => {
                 let labels = model.labels();
                 abridged(
-                    facts.iter().map(|fact| in_words(model.net(), &labels, fact)),
+                    distinct(model.net(), facts)
+                        .into_iter()
+                        .map(|fact| in_words(model.net(), &labels, fact)),
                     "; ",
                     MOST_FACTS,
                 )
@@ -83,6 +85,17 @@ impl Told {
         let relation = if is_constant(net, sum) { Relation::Equal } else { relation };
         Self { terms, relation, value: i128::from(sign) * sum.least() }
     }
+}
+
+/// A sum that is always the same may have served as a bound from both sides, and is told once.
+pub(crate) fn distinct<'a>(net: &Net, facts: &'a [Fact]) -> Vec<&'a Fact> {
+    let repeats = |at: usize, sum: &Linear| {
+        let is_opposite = |other: &Fact| matches!(other, Fact::Invariant(other) if other.negated().terms() == sum.terms());
+        facts[..at].iter().any(is_opposite) && is_constant(net, sum)
+    };
+    let is_new =
+        |&(at, fact): &(usize, &Fact)| !matches!(fact, Fact::Invariant(sum) if repeats(at, sum));
+    facts.iter().enumerate().filter(is_new).map(|(_, fact)| fact).collect()
 }
 
 /// Whether no firing changes an invariant's sum, where it could also be that none lowers it.

@@ -92,7 +92,7 @@ impl Model {
         if word.exists() || is_like_a_file || !text.contains([' ', '(', '<', '>', '=']) {
             return self.formulas(word);
         }
-        let formulas = pnslice_formula::parse(&text, &FormulaNames::new(self.net()));
+        let formulas = pnslice_formula::parse_inline(&text, &FormulaNames::new(self.net()));
         formulas.map_err(|error| Error::Formula { file: "the formula".into(), error })
     }
 

@@ -18,7 +18,7 @@ use pnslice_core::{Condition, Level, Net, PlaceId, Promise, TransitionId};
 
 pub use condition::{ConditionError, parse_condition};
 pub use lola::is_keyword;
-use tree::Tree;
+use tree::{Tree, Unary};
 
 /// One formula.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -183,4 +183,20 @@ pub fn parse(text: &str, names: &dyn Names) -> Result<Vec<Formula>, FormulaError
         formulas if formulas.is_empty() => Err(located((0, "the file holds no formula".into()))),
         formulas => Ok(formulas),
     }
+}
+
+/// [`parse`], or else `EF` or `AG` before a condition as [`parse_condition`] reads it.
+pub fn parse_inline(text: &str, names: &dyn Names) -> Result<Vec<Formula>, FormulaError> {
+    let over_condition = || {
+        let (operators, rest) = match text.trim_start().split_at_checked(2)? {
+            ("EF", rest) => ([Unary::Finally, Unary::SomePath], rest),
+            ("AG", rest) => ([Unary::Globally, Unary::AllPaths], rest),
+            _ => return None,
+        };
+        let condition =
+            parse_condition(rest, names).ok().filter(|_| rest.starts_with([' ', '(']))?;
+        let tree = operators.into_iter().fold(Tree::from(&condition), Tree::under);
+        Some(vec![Formula::new("1".into(), tree, Language::Lola, names)])
+    };
+    parse(text, names).or_else(|error| over_condition().ok_or(error))
 }

@@ -129,7 +129,7 @@ impl Tree {
         let each = |parts: &[Self]| parts.iter().map(|part| part.over_places(net)).collect();
         match self {
             Self::Fireable(transitions) => Self::any(
-                transitions.iter().map(|&it| of_bounds(&Condition::enabling(net, it))).collect(),
+                transitions.iter().map(|&it| Self::from(&Condition::enabling(net, it))).collect(),
             ),
             Self::Initial => {
                 let as_at_first = |place| {
@@ -152,20 +152,36 @@ impl Tree {
     }
 }
 
-/// Bounds on single places, as [`Condition::enabling`] makes them.
-fn of_bounds(bounds: &Condition) -> Tree {
-    let parts = || bounds.parts().iter().map(of_bounds).collect();
-    match bounds {
-        Condition::Sum(sum) => {
-            let (tokens, number) =
-                (Term::Tokens(sum.terms()[0].0), Term::Number(sum.least().unsigned_abs()));
-            if sum.terms()[0].1 > 0 {
-                Tree::Compare(number, Relation::AtMost, tokens)
-            } else {
-                Tree::Compare(tokens, Relation::AtMost, number)
+impl From<&Condition> for Tree {
+    fn from(condition: &Condition) -> Self {
+        let parts = || condition.parts().iter().map(Self::from).collect();
+        match condition {
+            Condition::Sum(sum) => {
+                // Each term goes to the side on which it is positive.
+                let side = |sign: i128| {
+                    let terms = sum
+                        .terms()
+                        .iter()
+                        .filter(|term| i128::from(term.1) * sign > 0)
+                        .map(|&(place, weight)| match weight.unsigned_abs() {
+                            1 => Term::Tokens(place),
+                            times => {
+                                Term::Product(vec![Term::Number(times.into()), Term::Tokens(place)])
+                            }
+                        });
+                    let number =
+                        (sum.least() * sign < 0).then(|| Term::Number(sum.least().unsigned_abs()));
+                    Some(terms.chain(number).collect::<Vec<_>>())
+                        .filter(|it| !it.is_empty())
+                        .map_or(Term::Number(0), Term::sum)
+                };
+                Self::Compare(side(-1), Relation::AtMost, side(1))
             }
+            Condition::Fireable(transition) => Self::Fireable(vec![*transition]),
+            Condition::Not(inner) => Self::from(&**inner).under(Unary::Not),
+            Condition::All(_) => Self::all(parts()),
+            Condition::Any(_) => Self::any(parts()),
+            _ => Self::Deadlock,
         }
-        Condition::All(_) => Tree::all(parts()),
-        _ => Tree::any(parts()),
     }
 }

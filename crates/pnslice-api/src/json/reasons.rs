@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::chain::{Chain, Tie};
 use crate::json::common::{Object, ids};
 use crate::model::Model;
-use crate::reasons::{Reason, Relation, Told, in_words};
+use crate::reasons::{Reason, Relation, Told, distinct, in_words};
 
 #[derive(Debug, Serialize)]
 pub struct Explanation<'a> {
@@ -62,9 +62,14 @@ impl<'a> Fact<'a> {
 impl<'a> Explanation<'a> {
     pub fn of(model: &'a Model, reason: &'a Reason) -> Self {
         let (kind, facts, markings) = match &reason.explanation {
-            Some(Found::Facts(facts)) => {
-                ("contradiction", facts.iter().map(|fact| Fact::of(model, fact)).collect(), None)
-            }
+            Some(Found::Facts(facts)) => (
+                "contradiction",
+                distinct(model.net(), facts)
+                    .into_iter()
+                    .map(|fact| Fact::of(model, fact))
+                    .collect(),
+                None,
+            ),
             Some(Found::Explored(count)) => ("explored", Vec::new(), Some(*count)),
             _ => ("search", Vec::<Fact>::new(), None),
         };
