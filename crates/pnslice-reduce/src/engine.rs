@@ -22,7 +22,7 @@ pub struct Engine<'d, 'a> {
 impl Engine<'_, '_> {
     /// Every rule leaves a sound net, so this may stop between any two.
     pub fn run(&mut self) -> Result<(), Stop> {
-        // The total of firings when each pass over the net last ended, and when the last sweep began.
+        // The total of firings when each pass over the net last began, and when the last sweep began.
         let (mut seen, mut swept) = (vec![None; self.rules.len()], None);
         loop {
             self.control.check()?;
@@ -64,14 +64,8 @@ impl Engine<'_, '_> {
         seen: &mut Option<usize>,
     ) {
         if *seen != Some(self.total()) {
-            let before = self.total();
+            *seen = Some(self.total());
             self.firings[at] += apply(self.draft, self.control);
-            // One of the first passes leaves nothing for itself to do. One of the last may.
-            *seen = Some(if matches!(self.rules[at].scope, Scope::First(_)) {
-                self.total()
-            } else {
-                before
-            });
         }
     }
 
