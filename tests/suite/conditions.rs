@@ -135,6 +135,17 @@ fn formulas_are_decided_inline_and_from_files() {
     );
     assert_eq!(row(&desk, "--formula 'EF crit_a > 0' --decide")["verdict"], true);
     assert!(row(&desk, "--formula 'EF crit_a > 0'").get("verdict").is_none());
+    for inline in ["AG not deadlock", "AG crit_* <= 1", "EF 2*crit_a - key > 1 and fireable(out_a)"]
+    {
+        assert_eq!(
+            row(&desk, &format!("--formula '{inline}' --decide"))["verdict"],
+            true,
+            "{inline}"
+        );
+    }
+    assert!(
+        desk.run("n.pnml --formula 'EF key > 0 AND error > 0' --decide").err.contains("no verdict")
+    );
     desk.refuses("n.pnml --formula 'missing file.xml'", &["missing file.xml"]);
 }
 
@@ -155,8 +166,24 @@ fn never_comes_with_its_reason() {
             desk.run(&format!("n.pnml {question}")).out.contains(&format!("The reason: {text}."))
         );
     }
+    desk.write_net("n.pnml", sketch("a=1; t: a -> b; u: b -> a"));
+    assert_eq!(row(&desk, "--reach 'a + b != 1'")["explanation"]["text"], "`a + b` is always 1");
     desk.write_net("n.pnml", sketch("a=3; t: 3*a -> 2*a b; u: 2*a b -> c"));
     assert_eq!(row(&desk, "--reach 'b = 2'")["explanation"]["markings"], 3);
+}
+
+#[test]
+fn the_smallest_slicer_starts_from_what_the_minimal_one_proved() {
+    let desk = desk();
+    let rows = &desk.json("n.pnml error -a minimal,smallest", 0)["slices"];
+    assert_eq!(rows[1]["statistics"]["settled_by"], "llorens_minimal");
+    assert_eq!(rows[1]["explanation"], rows[0]["explanation"]);
+    desk.write_net(
+        "n.pnml",
+        sketch("s=3 a=1; g: s -> r; h: 3*r -> q; x: a -> b; y: b -> c; z: c -> q"),
+    );
+    let rows = &desk.json("n.pnml q -a minimal,smallest", 0)["slices"];
+    assert_eq!(column(rows, "transitions"), json!([["x", "y", "z"], ["g", "h"]]));
 }
 
 #[test]

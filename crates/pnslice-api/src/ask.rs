@@ -50,8 +50,17 @@ impl Asker<'_> {
         let goal = goal.filter(|_| {
             about.features.contains(&Feature::Goals) || !(keeps_markings && is_of_places())
         });
+        // The smallest slicer starts from what the minimal one has proved.
+        let is_minimal = |row: &&Row| row.algorithm == "llorens_minimal" && row.answer.is_settled();
+        let proved =
+            section.rows.iter().find(is_minimal).filter(|_| algorithm.name() == "llorens_smallest");
+        if let Some(never) = proved.filter(|row| row.answer.status == Status::NoSlice) {
+            let answer = Answer::no_slice(&never.answer.reason)
+                .with_statistic("settled_by", &never.algorithm);
+            return Row::new(net, Some(algorithm), answer, Duration::ZERO);
+        }
         let request = Request::new(net, &section.criterion)
-            .with_sequence(self.sequence)
+            .with_sequence(proved.map_or(self.sequence, |row| row.answer.witness.as_deref()))
             .with_level(level)
             .with_goal(goal)
             .with_control(Control::new(self.budget, observer));

@@ -52,7 +52,21 @@ pub fn shortest_by_paper(net: &Net, criterion: &[PlaceId], control: &Control) ->
 /// Finds an increasing sequence with the fewest distinct transitions. It is as repeatable as
 /// [`shortest`].
 pub fn smallest(net: &Net, criterion: &[PlaceId], options: &Options, control: &Control) -> Outcome {
-    solve(net, &net.goals(criterion), control, |task| smallest::search(task, options, control))
+    smallest_after(net, criterion, &[], options, control)
+}
+
+/// [`smallest`], starting from a sequence if that is an increasing one.
+pub fn smallest_after(
+    net: &Net,
+    criterion: &[PlaceId],
+    known: &[TransitionId],
+    options: &Options,
+    control: &Control,
+) -> Outcome {
+    let goals = net.goals(criterion);
+    let end = known.iter().position(|step| goals.binary_search(step).is_ok());
+    let known = end.map(|end| known[..=end].to_vec()).filter(|run| net.replay(run).is_ok());
+    solve(net, &goals, control, |task| smallest::search(task, known, options, control))
 }
 
 /// [`shortest`] for a sequence that ends in one of these transitions.
@@ -75,7 +89,7 @@ pub fn smallest_to_fire(
     control: &Control,
 ) -> Outcome {
     solve(net, &smallest::distinct(transitions), control, |task| {
-        smallest::search(task, options, control)
+        smallest::search(task, None, options, control)
     })
 }
 
@@ -114,8 +128,10 @@ fn solve(
     let marking = net.marking();
     let outcome = match goals.iter().find(|&&goal| net.is_enabled(&marking, goal)) {
         Some(&goal) => Outcome::optimal(vec![goal], 1),
-        None => Task::new(net, goals, control)
-            .map_or_else(|stop| Outcome::stopped(stop, None, 2), search),
+        None => match Task::new(net, goals, control) {
+            Ok(task) => without_choice(&task).unwrap_or_else(|| search(task)),
+            Err(stop) => Outcome::stopped(stop, None, 2),
+        },
     };
     // A task leaves out the places that guard nothing, and one of those may overflow.
     match outcome.witness.as_ref().map(|witness| net.replay(witness)) {
@@ -124,4 +140,13 @@ fn solve(
         }
         _ => outcome,
     }
+}
+
+fn without_choice(task: &Task) -> Option<Outcome> {
+    let steps = (task.system.size() >= engines::forced::LEAST_SIZE)
+        .then(|| engines::forced::witness(task))??;
+    Some(
+        Outcome::optimal(task.in_net(&steps), steps.len() as u64)
+            .with("settled_by", "forced steps"),
+    )
 }

@@ -5,7 +5,7 @@
 //! unbounded net.
 
 use pnslice_core::{Answer, Description, Feature, Promise, Request, Slicer};
-use pnslice_search::{Options, smallest};
+use pnslice_search::{Options, smallest_after};
 
 pub struct LlorensSmallest;
 
@@ -26,6 +26,8 @@ impl Slicer for LlorensSmallest {
             return pnslice_reach::smallest(net, goal, &Options::default(), request.control())
                 .into_answer_for(net, goal);
         }
-        smallest(net, criterion, &Options::default(), request.control()).into_answer(net, criterion)
+        let known = request.sequence().unwrap_or_default();
+        smallest_after(net, criterion, known, &Options::default(), request.control())
+            .into_answer(net, criterion)
     }
 }

@@ -28,7 +28,8 @@ pub fn smallest(search: &Search, known: Vec<TransitionId>) -> Outcome {
         return Outcome::optimal(known, 0);
     }
     if task.derived.is_none() {
-        let outcome = without_goal(crate::smallest::search(task, search.options, search.control));
+        let outcome =
+            without_goal(crate::smallest::search(task, None, search.options, search.control));
         return Outcome { witness: outcome.witness.or(Some(known)), ..outcome };
     }
     let quiet = Quiet(search.control.monitor());

@@ -3,7 +3,6 @@
 use pnslice_core::Stop;
 
 use crate::meter::Meter;
-use crate::space::fits;
 
 /// A lower bound that says there is no witness, or none shorter than the best one known.
 pub const NO_WITNESS: u64 = u64::MAX;
@@ -18,6 +17,8 @@ pub struct Findings {
     /// The length of the best witness known, from any engine.
     pub upper_bound: u64,
     pub markings: usize,
+    /// The memory that it holds.
+    pub bytes: u64,
 }
 
 /// Whether an engine has more to do.
@@ -60,9 +61,15 @@ impl Turn<'_, '_> {
         State::Finished
     }
 
-    /// Fails unless structures that hold `bytes` may grow.
+    /// Fails unless structures that hold `bytes` may grow. Most grow by an eighth, and a queue, which
+    /// holds a quarter of them at most, doubles.
     #[inline]
-    pub fn make_room(&self, bytes: usize) -> Result<(), Stop> {
-        if fits(bytes, self.memory) { Ok(()) } else { Err(Stop::Memory) }
+    pub fn make_room(&mut self, bytes: usize) -> Result<(), Stop> {
+        self.findings.bytes = bytes as u64;
+        if self.findings.bytes + self.findings.bytes / 3 <= self.memory {
+            Ok(())
+        } else {
+            Err(Stop::Memory)
+        }
     }
 }

@@ -3,6 +3,7 @@
 pub mod astar;
 pub mod backward;
 mod engine;
+pub mod forced;
 pub mod greedy;
 pub mod paper;
 pub mod shorten;

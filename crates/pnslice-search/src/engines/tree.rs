@@ -1,6 +1,6 @@
 //! The markings of a forward search, each with the best way to it.
 
-use crate::space::{MarkingId, MarkingSet, bytes_of};
+use crate::space::{MarkingId, MarkingSet, bytes_of, grow_gently};
 
 #[derive(Clone, Copy, Default)]
 pub struct Node<T> {
@@ -31,6 +31,7 @@ impl<T: Copy + Default> Tree<T> {
         let steps = self[parent].steps + 1;
         let (id, new) = self.markings.insert(packed);
         if new {
+            grow_gently(&mut self.nodes, 1);
             self.nodes.push(Node { parent, via, steps, data: T::default() });
         } else if steps < self[id].steps {
             self[id] = Node { parent, via, steps, ..self[id] };

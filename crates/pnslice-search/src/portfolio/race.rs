@@ -1,6 +1,6 @@
 //! Runs engines in rounds of equal work, and merges what they find in a fixed order.
 //!
-//! Work is counted in ticks and memory is shared out beforehand, so neither the clock nor the
+//! Work is counted in ticks and memory is shared out before each round, so neither the clock nor the
 //! number of threads can change which witness wins.
 
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -58,7 +58,6 @@ struct Setting<'t> {
     /// The ticks before that.
     patience: u64,
     stubborn: bool,
-    memory: u64,
 }
 
 /// What is known of a task, across stages.
@@ -79,6 +78,8 @@ struct Lane<'t> {
     /// Built on its first turn, and dropped when it is through.
     engine: Option<Box<dyn Engine + 't>>,
     meter: Meter<'t>,
+    /// What it may hold in this round.
+    memory: u64,
     findings: Findings,
     state: Result<State, Stop>,
 }
@@ -107,8 +108,7 @@ impl<'a> Race<'a> {
             engines.map(|(technique, share)| Lane::new(technique, share, self.control)).collect();
         let shared = help.pairs.map_or(0, |_| Pairs::bytes(task))
             + help.equation.map_or(0, StateEquation::bytes);
-        let memory = self.control.budget().memory.saturating_sub(task.bytes() + shared)
-            / lanes.len().max(1) as u64;
+        let memory = self.control.budget().memory.saturating_sub(task.bytes() + shared);
         let patience = help
             .equation
             .filter(|_| !self.options.is_eager())
@@ -119,7 +119,6 @@ impl<'a> Race<'a> {
             potential: &potential,
             patience,
             stubborn: self.options.uses(Technique::Stubborn),
-            memory,
         };
         let (mut round, mut spent, mut last_stop) =
             (FIRST_ROUND + 4 * task.system.size() as u64, 0, None);
@@ -133,6 +132,7 @@ impl<'a> Race<'a> {
                 });
             }
             let upper_bound = self.upper_bound();
+            share_out(memory, &mut lanes);
             let turn = |lane: &mut _| Lane::turn(lane, setting, round, upper_bound);
             let threads = if round < THREADED_ROUND {
                 1
@@ -228,13 +228,14 @@ impl<'t> Lane<'t> {
             share,
             engine: None,
             meter: Meter::new(control, 0),
+            memory: 0,
             findings: Findings::default(),
             state: Ok(State::Paused),
         }
     }
 
     fn turn(&mut self, setting: Setting<'t>, round: u64, upper_bound: u64) {
-        let Setting { task, help, potential, patience, stubborn, memory } = setting;
+        let Setting { task, help, potential, patience, stubborn } = setting;
         if self.meter.poll().is_some() {
             return;
         }
@@ -252,9 +253,25 @@ impl<'t> Lane<'t> {
         self.findings.upper_bound = upper_bound;
         self.state = engine.advance(&mut Turn {
             meter: &mut self.meter,
-            memory,
+            memory: self.memory,
             findings: &mut self.findings,
         });
+    }
+}
+
+/// Each lane keeps what it holds. Half of what is free goes in proportion to that, and half evenly.
+fn share_out(memory: u64, lanes: &mut [Lane]) {
+    let (held, count) =
+        (lanes.iter().map(|lane| lane.findings.bytes).sum::<u64>(), lanes.len() as u64);
+    let half = memory.saturating_sub(held) / 2;
+    for lane in lanes {
+        let own = lane.findings.bytes;
+        let in_proportion = if held == 0 {
+            half / count
+        } else {
+            (u128::from(half) * u128::from(own) / u128::from(held)) as u64
+        };
+        lane.memory = own + in_proportion + half / count;
     }
 }
 

@@ -1,4 +1,4 @@
-//! The fewest distinct transitions. A first witness comes from the portfolio. Two methods then take
+//! The fewest distinct transitions. A first witness is given, or comes from the portfolio. Two methods then take
 //! turns of equal work to better it or prove it smallest: [`sets`] and [`forward`].
 
 mod forward;
@@ -17,15 +17,23 @@ use forward::Forward;
 /// What a short witness is worth, at the start and at the end.
 const SHORTENING_TICKS: u64 = 30_000_000;
 
-pub fn search(task: Task, options: &Options, control: &Control) -> Outcome {
+pub fn search(
+    task: Task,
+    known: Option<Vec<TransitionId>>,
+    options: &Options,
+    control: &Control,
+) -> Outcome {
     let task = if options.uses(Technique::Reduction) { task.simplified() } else { task };
-    let first = portfolio::solve(
-        task.clone(),
-        options,
-        Aim::ShortWithin(SHORTENING_TICKS),
-        u64::MAX,
-        control,
-    );
+    let first = match known {
+        Some(known) => Outcome::stopped(Stop::Time, Some(known), 1),
+        None => portfolio::solve(
+            task.clone(),
+            options,
+            Aim::ShortWithin(SHORTENING_TICKS),
+            u64::MAX,
+            control,
+        ),
+    };
     let Some(best) = first.witness else {
         return if first.verdict == Verdict::Impossible {
             first

@@ -3,7 +3,11 @@
 use pnslice_core::{Id, Stop, TransitionId};
 
 use super::System;
+use super::bits::Bits;
 use super::packing::{Packer, unpack};
+
+/// With fewer transitions, looking at them all costs less than keeping track.
+const WIDE: usize = 8_192;
 
 /// The marking that a search is at. A move costs only as much as the two markings differ.
 #[derive(Clone, Debug)]
@@ -14,6 +18,8 @@ pub struct Cursor {
     /// Where `counts` differs from the initial marking, in ascending order.
     pub(crate) differences: Vec<(u32, u64)>,
     spare: Vec<(u32, u64)>,
+    /// On a wide net, the transitions that lack nothing.
+    supplied: Option<Bits>,
 }
 
 impl Cursor {
@@ -26,9 +32,13 @@ impl Cursor {
                 .filter(|&&(place, tokens)| counts[place as usize] < tokens)
                 .count()
         };
-        let lacking =
+        let lacking: Vec<_> =
             (0..system.transitions() as u32).map(|transition| lacks(transition) as u32).collect();
-        Self { counts, lacking, differences: Vec::new(), spare: Vec::new() }
+        let mut supplied = (lacking.len() >= WIDE).then(|| Bits::new(lacking.len()));
+        supplied
+            .iter_mut()
+            .for_each(|bits| each_zero(&lacking, |transition| bits.toggle(transition)));
+        Self { counts, lacking, differences: Vec::new(), spare: Vec::new(), supplied }
     }
 
     /// The tokens in each place.
@@ -79,7 +89,11 @@ impl Cursor {
                 break;
             }
             let lacking = &mut self.lacking[transition as usize];
-            *lacking = lacking.wrapping_add(step);
+            let before = std::mem::replace(lacking, lacking.wrapping_add(step));
+            if let Some(supplied) = self.supplied.as_mut().filter(|_| before == 0 || *lacking == 0)
+            {
+                supplied.toggle(transition);
+            }
             steps += 1;
         }
         steps
@@ -104,7 +118,10 @@ impl Cursor {
     /// Calls `each` with the transitions that lack no tokens.
     #[inline]
     pub(crate) fn each_supplied(&self, each: impl FnMut(u32)) {
-        each_zero(&self.lacking, each);
+        match &self.supplied {
+            Some(supplied) => supplied.for_each(each),
+            None => each_zero(&self.lacking, each),
+        }
     }
 
     /// Packs the marking after an enabled transition into `packed`. The cursor stays.

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::bytes_of;
+use super::{bytes_of, grow_gently};
 
 /// Many lists in one allocation.
 #[derive(Clone, Debug)]
@@ -21,6 +21,9 @@ impl<T> Lists<T> {
     /// Adds a list and returns its index.
     #[inline]
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> u32 {
+        let list = list.into_iter();
+        grow_gently(&mut self.items, list.size_hint().0);
+        grow_gently(&mut self.starts, 1);
         self.items.extend(list);
         self.starts.push(self.items.len());
         self.starts.len() as u32 - 2

@@ -20,6 +20,7 @@
 //! # Ok::<(), pnslice_core::Stop>(())
 //! ```
 
+mod bits;
 mod cursor;
 mod lists;
 mod markings;
@@ -44,4 +45,12 @@ pub fn fits(bytes: usize, budget: u64) -> bool {
 #[inline]
 pub fn bytes_of<T>(vector: &Vec<T>) -> usize {
     vector.capacity() * size_of::<T>()
+}
+
+/// Makes room in a vector. A large one grows by an eighth, so that little of a budget lies idle.
+#[inline]
+pub(crate) fn grow_gently<T>(vector: &mut Vec<T>, more: usize) {
+    if vector.capacity() - vector.len() < more && bytes_of(vector) >= 1 << 20 {
+        vector.reserve_exact(more + vector.len() / 8);
+    }
 }
