@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use pnslice_api::core::Control;
 use pnslice_api::text::inert;
 use pnslice_api::{
     Change, Comparison, Files, Model, OutputFormat, Property, Study, export_graph, json, properties,
@@ -47,10 +48,14 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     }
 
     interrupts::catch();
-    let study = |model: &Model| {
+    // Of two nets the first gets half of the time, and the second what is left.
+    let (clock, mut nets) = (Control::new(global.budget(), &()), 1 + u32::from(second.is_some()));
+    let mut study = |model: &Model| {
+        let mut budget = global.budget();
+        (budget.time, nets) = (clock.remaining() / nets, nets - 1);
         model.warnings().iter().for_each(terminal::warn);
         let study = if arguments.count || all { Study::counting } else { Study::new };
-        study(model, &wanted, global.budget(), &Watcher::new())
+        study(model, &wanted, budget, &Watcher::new())
     };
     let net = study(&model);
     let Some(slice) = second.as_ref().map(study) else {

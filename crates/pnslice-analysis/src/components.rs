@@ -1,4 +1,4 @@
-//! Strongly connected components of a reachability graph: Tarjan's algorithm without recursion.
+//! Strongly connected components of a graph: Tarjan's algorithm without recursion.
 
 use pnslice_core::{Control, Stop};
 

@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 
 pub use behaviour::{ReachabilityGraph, SpaceSize, reachability_graph};
 pub use finding::{Change, Evidence, Finding, Value};
-use pnslice_core::{Control, Net, TransitionId};
+use pnslice_core::{Budget, Control, Net, TransitionId};
 pub use property::{Property, UnknownProperty};
 
 /// The findings on one net.
@@ -27,9 +27,11 @@ pub struct Analysis {
     pub space: SpaceSize,
     /// Every transition that can never fire, once `simply_live` is decided.
     pub dead: Vec<TransitionId>,
+    /// The number of markings that enable nothing, if all were explored.
+    pub deadlocks: Option<u64>,
 }
 
-/// Decides some properties. The siphons, the traps and the behaviour each get the whole budget.
+/// Decides some properties. They share the budget.
 pub fn analyse(net: &Net, properties: &[Property], control: &Control) -> Analysis {
     run(net, properties, false, control)
 }
@@ -40,16 +42,28 @@ pub fn analyse_and_count(net: &Net, properties: &[Property], control: &Control) 
 }
 
 fn run(net: &Net, properties: &[Property], count: bool, control: &Control) -> Analysis {
-    let fresh = || Control::new(control.budget(), control.monitor());
     let (behavioural, structural): (Vec<_>, Vec<_>) =
         properties.iter().partition(|property| property.is_behavioural());
-    let mut analysis = if behavioural.is_empty() && !count {
-        Analysis::default()
-    } else {
-        behaviour::analyse(net, &behavioural, count, &fresh())
-    };
+    let explores = !behavioural.is_empty() || count;
+    // Siphons and traps each get an even share of the time that is left, and exploring a double one.
+    let is_search = |property: &Property| matches!(property, Property::Siphons | Property::Traps);
+    let mut shares =
+        structural.iter().filter(|it| is_search(it)).count() as u32 + 2 * u32::from(explores);
+    let mut findings = BTreeMap::new();
     for property in structural {
-        analysis.findings.insert(property, structure::decide(net, property, &fresh()));
+        let Budget { memory, threads, .. } = control.budget();
+        let part = Budget::new(control.remaining() / shares.max(1), memory, threads);
+        findings.insert(
+            property,
+            structure::decide(net, property, &Control::new(part, control.monitor())),
+        );
+        shares -= u32::from(is_search(&property));
     }
+    let mut analysis = if explores {
+        behaviour::analyse(net, &behavioural, count, control)
+    } else {
+        Analysis::default()
+    };
+    analysis.findings.extend(findings);
     analysis
 }

@@ -4,8 +4,9 @@
 //! branches on which input to add, and bars the inputs already tried. It keeps the largest siphon
 //! among the places not barred, and gives up on a set that leaves it or that holds a siphon already.
 
-use pnslice_core::{Control, IdSet, Net, PlaceId, Row, Stop, TransitionId};
+use pnslice_core::{Control, IdSet, Net, Node, PlaceId, Row, Stop, TransitionId};
 
+use crate::components::components;
 use crate::{Finding, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,6 +26,8 @@ pub fn minimal(net: &Net, kind: Kind, control: &Control) -> Finding {
         chosen: Shrinking::empty(graph),
         stack: Vec::new(),
         found: Vec::new(),
+        component: Vec::new(),
+        is_essential: IdSet::new(net.place_count()),
     };
     match search.run(control) {
         Ok(()) if search.found.len() > MOST_SETS => {
@@ -153,6 +156,8 @@ struct Branch {
     places: Vec<PlaceId>,
     /// How many places were barred before this branch.
     barred: usize,
+    /// Whether more were barred as it opened.
+    has_barred: bool,
 }
 
 struct Search<'a> {
@@ -162,19 +167,25 @@ struct Search<'a> {
     /// The chosen places, one for each open branch.
     stack: Vec<PlaceId>,
     found: Vec<Vec<PlaceId>>,
+    /// A minimal siphon is strongly connected, so it lies in one component of the net.
+    component: Vec<u32>,
+    /// The places of the set under test without which it holds no siphon.
+    is_essential: IdSet<PlaceId>,
 }
 
 impl Search<'_> {
     fn run(&mut self, control: &Control) -> Result<(), Stop> {
+        self.component = node_components(self.graph.net, control)?;
         let mut places: Vec<_> = self.graph.net.places().collect();
         // Barring a busy place early cuts most from what follows.
         places.sort_by_key(|&place| self.graph.at_place(place).1.len());
-        let mut branches = vec![Branch { places, barred: self.allowed.removed.len() }];
+        let mut branches =
+            vec![Branch { places, barred: self.allowed.removed.len(), has_barred: false }];
         let (mut work, mut bytes) = (0, 0);
         while let Some(depth) =
             branches.len().checked_sub(1).filter(|_| self.found.len() <= MOST_SETS)
         {
-            work += 1 + self.stack.len();
+            work += 1;
             if work > 2_000 {
                 work = 0;
                 control
@@ -182,13 +193,20 @@ impl Search<'_> {
                     .or((bytes > control.budget().memory).then_some(Stop::Memory))
                     .map_or(Ok(()), Err)?;
             }
+            // Only barring a place can cost the chosen ones theirs.
+            let mut has_barred = std::mem::take(&mut branches[depth].has_barred);
             if self.stack.len() > depth
                 && let Some(tried) = self.stack.pop()
             {
                 self.chosen.retract(tried);
-                self.allowed.remove(tried);
+                has_barred = !branches[depth].places.is_empty();
+                if has_barred {
+                    self.allowed.remove(tried);
+                }
             }
-            let viable = self.stack.iter().all(|place| self.allowed.member[place.index()]);
+            work += if has_barred { self.stack.len() } else { 0 };
+            let viable =
+                !has_barred || self.stack.iter().all(|place| self.allowed.member[place.index()]);
             let Some(place) = branches[depth].places.pop().filter(|_| viable) else {
                 self.allowed.restore(branches[depth].barred);
                 branches.pop();
@@ -205,7 +223,11 @@ impl Search<'_> {
                     if places.len() > 1 {
                         work += self.bar_unconnected();
                     }
-                    branches.push(Branch { places, barred });
+                    branches.push(Branch {
+                        places,
+                        barred,
+                        has_barred: self.allowed.removed.len() > barred,
+                    });
                 }
                 None if self.is_minimal(control)? => {
                     let mut set = self.stack.clone();
@@ -232,7 +254,14 @@ impl Search<'_> {
             }
         }
         let inputs = self.graph.at_transition(best?.1).0.nodes();
-        Some(inputs.filter(|place| self.allowed.member[place.index()]).collect())
+        let own = self.component[self.stack[0].index()];
+        Some(
+            inputs
+                .filter(|place| {
+                    self.allowed.member[place.index()] && self.component[place.index()] == own
+                })
+                .collect(),
+        )
     }
 
     /// A minimal siphon is strongly connected, so this bars the places that the first chosen one
@@ -271,17 +300,52 @@ impl Search<'_> {
     }
 
     fn is_minimal(&mut self, control: &Control) -> Result<bool, Stop> {
+        let mut is_minimal = true;
         for (index, &place) in self.stack.iter().enumerate() {
-            self.chosen.remove(place);
-            let rest = self.stack.len() - self.chosen.removed.len();
-            self.chosen.restore(0);
-            if rest > 0 {
-                return Ok(false);
+            // Without it, a transition that drains only it would feed an essential place from outside.
+            let mut alone = self
+                .graph
+                .at_place(place)
+                .1
+                .nodes()
+                .filter(|it| self.chosen.drains[it.index()] == 1);
+            if !alone.any(|it| {
+                self.graph.at_transition(it).1.nodes().any(|fed| self.is_essential.contains(fed))
+            }) {
+                self.chosen.remove(place);
+                is_minimal = self.chosen.removed.len() == self.stack.len();
+                self.chosen.restore(0);
             }
+            if !is_minimal {
+                break;
+            }
+            self.is_essential.insert(place);
             if index % 64 == 63 {
                 control.check()?;
             }
         }
-        Ok(true)
+        self.stack.iter().for_each(|&place| _ = self.is_essential.remove(place));
+        Ok(is_minimal)
     }
+}
+
+/// The strongly connected component of each node, by its position among the net's nodes.
+fn node_components(net: &Net, control: &Control) -> Result<Vec<u32>, Stop> {
+    // Node 0 is a root that leads to all others.
+    let (mut starts, mut targets) = (vec![0], Vec::from_iter(1..=net.sizes().nodes()));
+    for node in net.nodes() {
+        starts.push(targets.len());
+        match node {
+            Node::Place(place) => {
+                targets.extend(net.consumers(place).nodes().map(|it| 1 + net.node_index(it)))
+            }
+            Node::Transition(it) => {
+                targets.extend(net.outputs(it).nodes().map(|place| 1 + place.index()))
+            }
+        }
+    }
+    starts.push(targets.len());
+    let successor =
+        |node: usize, edge: usize| targets[starts[node]..starts[node + 1]].get(edge).copied();
+    Ok(components(starts.len() - 1, successor, control)?.split_off(1))
 }

@@ -293,3 +293,44 @@ fn growth_under_an_inhibitor_or_a_capacity_is_not_unboundedness() {
         (&Value::Bool(true), &[1][..])
     );
 }
+
+/// Each poll stands for a bounded piece of work, so this counts work and not time.
+#[test]
+fn long_rings_and_chains_take_linear_work() {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use pnslice_core::{ArcKind, Monitor, NetBuilder};
+
+    struct Patience(AtomicUsize);
+    impl Monitor for Patience {
+        fn cancelled(&self) -> bool {
+            self.0.fetch_add(1, Ordering::Relaxed) > PLACES / 8
+        }
+    }
+    const PLACES: usize = 20_000;
+    for steps in [PLACES, PLACES - 1] {
+        let mut builder = NetBuilder::new();
+        let places: Vec<_> =
+            (0..PLACES).map(|at| builder.place(&at.to_string(), u64::from(at == 0))).collect();
+        for at in 0..steps {
+            let step = builder.transition(&at.to_string());
+            builder.arc(ArcKind::Input, places[at], step, 1);
+            builder.arc(ArcKind::Output, places[(at + 1) % PLACES], step, 1);
+        }
+        let (net, patience) = (builder.build().unwrap(), Patience(0.into()));
+        let ample = Control::new(Budget::new(Duration::from_secs(600), 1 << 30, 1), &());
+        let counted = ample.with_monitor(&patience);
+        for found in
+            analyse(&net, &[Property::Siphons, Property::Traps], &counted).findings.into_values()
+        {
+            assert!(
+                matches!(&found.value, Value::Sets(sets) if sets.len() == 1),
+                "{:?}",
+                found.value
+            );
+        }
+        let all = analyse_and_count(&net, &Property::ALL, &ample);
+        assert_eq!(all.space, SpaceSize::Finite { markings: PLACES as u64, edges: steps as u64 });
+        assert_eq!(all.findings[&Property::BackwardsPersistent].value, Value::Bool(true));
+    }
+}

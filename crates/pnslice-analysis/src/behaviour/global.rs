@@ -97,7 +97,13 @@ fn backward_conflict(
     control: &Control,
 ) -> Result<Option<Evidence>, Stop> {
     let mut leading = vec![0u64; space.len()];
-    for block in 0..net.transition_count().div_ceil(64) {
+    space.all_edges().for_each(|(_, edge)| leading[edge.target.index()] += 1);
+    // Only a transition that shares its target with another can be the one that is lost.
+    let mut is_shared = vec![false; net.transition_count().div_ceil(64)];
+    space.all_edges().for_each(|(_, edge)| {
+        is_shared[edge.transition.index() / 64] |= leading[edge.target.index()] > 1
+    });
+    for block in (0..is_shared.len()).filter(|&block| is_shared[block]) {
         control.check()?;
         let bit = |transition: TransitionId| {
             u64::from(transition.index() / 64 == block) << (transition.index() % 64)

@@ -19,7 +19,7 @@ struct Rivals {
 pub struct Local<'a> {
     net: &'a Net<'a>,
     pub most_tokens: u64,
-    deadlocked: bool,
+    pub deadlocks: u64,
     /// The conflict properties that are wanted and not refuted yet.
     conflicts: Vec<Property>,
     /// For each transition, its inputs that another transition has too.
@@ -42,7 +42,7 @@ impl<'a> Local<'a> {
         Self {
             net,
             most_tokens: 0,
-            deadlocked: false,
+            deadlocks: 0,
             conflicts: conflicts.collect(),
             shared: net.transitions().map(shared).collect(),
             rivals: vec![Rivals::default(); net.place_count()],
@@ -67,7 +67,8 @@ impl<'a> Local<'a> {
             }
             self.most_tokens = counts[place.index()];
         }
-        if space.enabled().is_empty() && !std::mem::replace(&mut self.deadlocked, true) {
+        self.deadlocks += u64::from(space.enabled().is_empty());
+        if space.enabled().is_empty() && self.deadlocks == 1 {
             let ends = [
                 (Property::DeadlockFree, true),
                 (Property::Reversible, index > 0),

@@ -15,7 +15,7 @@ use local::Local;
 use pumping::Pumping;
 use space::Space;
 
-/// A net that is not through after this many markings is worth a look at its state equation.
+/// A net that is not through after this many markings, and one for each node, is worth a look at its state equation.
 const QUICK_LOOK: usize = 5_000;
 /// How far an unbounded net is searched for a deadlock.
 const DEADLOCK_HUNT: usize = 100_000;
@@ -108,7 +108,12 @@ pub(crate) fn analyse(net: &Net, wanted: &[Property], count: bool, control: &Con
         .transitions()
         .filter(|&transition| is_known && !run.fired.contains(transition))
         .collect();
-    Analysis { findings: wanted.iter().map(finding).collect(), space: size, dead }
+    Analysis {
+        findings: wanted.iter().map(finding).collect(),
+        space: size,
+        dead,
+        deadlocks: (end == Ok(true)).then_some(run.local.deadlocks),
+    }
 }
 
 struct Run<'a> {
@@ -149,7 +154,7 @@ impl Run<'_> {
         let (mut decided, mut last) = (usize::MAX, usize::MAX);
         while let Some(index) = self.space.enter_next(control)? {
             self.inspect(index);
-            if index == QUICK_LOOK {
+            if index == QUICK_LOOK.max(net.place_count() + net.transition_count()) {
                 self.look_without_exploring(control);
             }
             if self.bounded().is_none()

@@ -25,6 +25,9 @@ impl Ending {
             analysis.findings.get(&Property::DeadlockFree)?.evidence.as_ref()?.sequence.as_ref()?;
         let (net, end) = (model.net(), model.net().replay(run).ok()?);
         let is_final = model.final_condition().filter(|it| it.holds(net, &end))?;
+        if analysis.deadlocks == Some(1) {
+            return Some(Self::OnlyFinal);
+        }
         let outcome = pnslice_reach::any(
             net,
             &Condition::All(vec![Condition::Deadlock, !is_final]),

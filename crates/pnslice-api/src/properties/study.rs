@@ -59,7 +59,8 @@ impl Study {
         let control = Control::new(budget, observer);
         let analysis = task(observer, "properties", || analyser(model.net(), wanted, &control));
         let ending = Ending::of(model, &analysis, &control);
-        let explaining = reasons::control(budget, observer);
+        let explaining =
+            reasons::control(Budget::new(control.remaining(), budget.memory, 1), observer);
         let explainer =
             (!analysis.dead.is_empty()).then(|| Explainer::new(model.net(), &explaining));
         // If the exploration ended, that is a reason for them all.
