@@ -57,15 +57,23 @@ impl Sketch {
     }
 }
 
-/// A `ring`, or else a `workflow`.
+/// A `ring`, a `chain`, a `fork-join`, or else a `workflow`.
 pub fn generated(family: &str, places: usize) -> Net<'static> {
     let mut sketch = Sketch::default();
     let (start, end) = (sketch.place(), sketch.place());
+    match family {
+        "ring" | "chain" => sketch.chain(start, end, places),
+        "fork-join" => {
+            let branches: Vec<_> =
+                (0..places / 2).map(|_| [sketch.place(), sketch.place()]).collect();
+            sketch.step(&[start], &branches.iter().map(|branch| branch[0]).collect::<Vec<_>>());
+            branches.iter().for_each(|branch| sketch.step(&branch[..1], &branch[1..]));
+            sketch.step(&branches.iter().map(|branch| branch[1]).collect::<Vec<_>>(), &[end]);
+        }
+        _ => sketch.workflow(start, end, places),
+    }
     if family == "ring" {
-        sketch.chain(start, end, places);
         sketch.step(&[end], &[start]);
-    } else {
-        sketch.workflow(start, end, places);
     }
     sketch.0.build().expect("its weights are all 1")
 }

@@ -5,6 +5,7 @@ mod deciding;
 mod families;
 mod reading;
 mod reduction;
+mod scale;
 mod search;
 
 use std::path::PathBuf;
@@ -69,6 +70,8 @@ pub enum Benchmark {
     ReductionGrowth,
     /// All behavioural properties against exploring alone
     Analysis,
+    /// The main job and the properties on ever larger easy nets
+    Scale,
     /// Trace slicing of ever longer runs
     Trace,
     /// Runs pnslice's own work and prints this process's peak memory
@@ -90,6 +93,7 @@ impl Benchmark {
             Self::ReductionGrowth => reduction::growth(),
             Self::Deciding { corpus, timeout, only } => deciding::formulas(&corpus, timeout, &only),
             Self::Deadlocks { corpus, timeout } => deciding::deadlocks(&corpus, timeout),
+            Self::Scale => scale::run(),
             Self::Budgets => search::budgets(),
             Self::Analysis => analysis::run(),
             Self::Trace => reading::trace(),
@@ -97,6 +101,7 @@ impl Benchmark {
                 match work.as_str() {
                     "reading" => reading::read_and_slice(argument.as_ref())?,
                     "reduction" => reduction::reduce_named(&argument)?,
+                    "scale" => scale::once(&argument)?,
                     "analysis" => analysis::all_properties(&argument)?,
                     _ => search::fill_memory(&work, argument.parse()?)?,
                 }
