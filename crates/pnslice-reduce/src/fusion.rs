@@ -1,6 +1,5 @@
 //! Removing a hidden place by joining each of its producers with each of its consumers.
 
-use pnslice_core::lifting::Plan;
 use pnslice_core::{Level, PlaceId, TransitionId};
 use smallvec::SmallVec;
 
@@ -58,7 +57,7 @@ pub fn fuse(draft: &mut Draft, place: PlaceId, moved: Moved) -> Option<()> {
     }
     for Pair { parts, fused } in &mut pairs {
         let steps = parts.map(|(it, times)| (draft[it].step, times));
-        fused.step = draft.lifting.plan(Plan::Sequence(steps.into()));
+        fused.step = draft.plans.pair(steps);
     }
     old.into_iter().for_each(|it| draft.remove(it));
     draft.remove_place(place);

@@ -1,7 +1,7 @@
 //! Merging hidden places, with counters that tell the lifting where the tokens really are.
 
 use foldhash::HashMap;
-use pnslice_core::lifting::{Counter, Plan, Variant};
+use pnslice_core::lifting::{Counter, Variant};
 use pnslice_core::{PlaceId, TransitionId};
 
 use crate::draft::Draft;
@@ -68,7 +68,7 @@ impl<'g> Merger<'g> {
             group[1..].iter().for_each(|&other| draft.absorb(group[0], other));
         }
         for (mut transition, variants) in merged {
-            transition.step = draft.lifting.plan(Plan::Choice(variants));
+            transition.step = draft.plans.choice(variants);
             draft.add(transition);
         }
         self.members.len() - self.groups.len()

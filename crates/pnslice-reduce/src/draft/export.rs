@@ -52,6 +52,7 @@ impl Draft<'_> {
         };
         let places = self.places().map(|place| self.origin(place)).map(origins).collect();
         self.lifting.steps = self.transitions().map(|it| self[it].step).collect();
+        self.plans.finish(&mut self.lifting);
         Reduction::new(net, places, self.lifting)
     }
 

@@ -5,6 +5,7 @@ mod compact;
 mod effects;
 mod export;
 pub mod nodes;
+mod plans;
 pub mod worklist;
 
 use std::ops::Index;
@@ -16,6 +17,7 @@ use pnslice_core::{Id, Level, Net, PlaceId, TransitionId};
 use arcs::{Arcs, share};
 use effects::Effects;
 use nodes::{Neighbours, Place, Special, Transition};
+use plans::Plans;
 use worklist::Worklist;
 
 pub struct Draft<'a> {
@@ -24,7 +26,9 @@ pub struct Draft<'a> {
     places: Vec<Place>,
     transitions: Vec<Transition>,
     effects: Effects,
+    /// It gets its plans and its steps at the end.
     pub lifting: Lifting,
+    pub plans: Plans,
     /// The other places that were merged into a place, all as in the original net.
     merged: HashMap<PlaceId, Vec<PlaceId>>,
     arcs: usize,
@@ -99,6 +103,7 @@ impl<'a> Draft<'a> {
             transitions: original.transitions().map(transition).collect(),
             effects: Effects::default(),
             lifting: Lifting::default(),
+            plans: Plans::default(),
             merged: HashMap::default(),
             arcs: original.sizes().arcs,
             original_arcs: original.sizes().arcs,
