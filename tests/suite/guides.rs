@@ -43,7 +43,7 @@ fn run_transcripts(page: &str) -> usize {
 #[cfg(unix)]
 #[test]
 fn the_transcripts_are_true() {
-    for page in ["README.md", "docs/debugging.md", "docs/properties.md"] {
+    for page in ["README.md", "docs/debugging.md", "docs/properties.md", "docs/reducing.md"] {
         assert!(run_transcripts(page) > 0, "{page}");
     }
 }

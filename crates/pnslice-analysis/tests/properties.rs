@@ -329,7 +329,7 @@ fn long_rings_and_chains_take_linear_work() {
                 found.value
             );
         }
-        let all = analyse_and_count(&net, &Property::ALL, &ample);
+        let all = analyse_and_count(&net, Property::ALL, &ample);
         assert_eq!(all.space, SpaceSize::Finite { markings: PLACES as u64, edges: steps as u64 });
         assert_eq!(all.findings[&Property::BackwardsPersistent].value, Value::Bool(true));
     }

@@ -9,8 +9,12 @@ use pnslice_reduce::{KHAN, Outcome, RULES, Rule, reduce};
 use pnslice_testing::{for_seeds, ids, places};
 
 fn case(seed: u64) -> Case {
-    let features = if seed % 3 == 0 { &Feature::EXTENDED[..] } else { &[] };
-    if seed % 5 == 0 { Case::random(seed, features) } else { Case::reducible(seed, features) }
+    let features = if seed.is_multiple_of(3) { &Feature::EXTENDED[..] } else { &[] };
+    if seed.is_multiple_of(5) {
+        Case::random(seed, features)
+    } else {
+        Case::reducible(seed, features)
+    }
 }
 
 #[track_caller]

@@ -144,7 +144,7 @@ pub fn growth() -> Result<()> {
     println!("| net | places | ms | ten times the net: time | memory |\n|---|--:|--:|--:|--:|");
     for family in ["ring", "workflow"] {
         let measure =
-            |places: usize| in_fresh_process(5, "reduction", &format!("{family} {places}"));
+            |places: usize| in_fresh_process(9, "reduction", &format!("{family} {places}"));
         let (small, large) = (measure(50_000)?, measure(500_000)?);
         println!(
             "| {family} | 50,000 | {:.0} | {:.1} | {:.1} |",

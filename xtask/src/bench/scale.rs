@@ -20,7 +20,7 @@ pub fn run() -> Result<()> {
     {
         for family in families {
             let measure =
-                |places| in_fresh_process(3, "scale", &format!("{work} {family} {places}"));
+                |places| in_fresh_process(5, "scale", &format!("{work} {family} {places}"));
             let (small, large) = (measure(50_000)?, measure(500_000)?);
             println!(
                 "| {work} | {family} | {:.0} | {:.1} | {:.1} |",
@@ -44,7 +44,7 @@ pub fn once(name: &str) -> Result<()> {
     let started = Instant::now();
     if work == "props" {
         ensure!(
-            Study::counting(&model, &Property::ALL, Budget::default(), &()).is_complete(),
+            Study::counting(&model, Property::ALL, Budget::default(), &()).is_complete(),
             "{name}: a property is open"
         );
     } else {

@@ -96,11 +96,14 @@ impl<'a> Draft<'a> {
         };
         let mut places: Vec<_> = original.places().map(place).collect();
         observed.iter().for_each(|place| places[place.index()].is_observed = true);
+        // Fusing adds about twice as many as there are, and what is never written costs nothing.
+        let mut transitions = Vec::with_capacity(3 * original.transition_count());
+        transitions.extend(original.transitions().map(transition));
         Self {
             original,
             level,
             places,
-            transitions: original.transitions().map(transition).collect(),
+            transitions,
             effects: Effects::default(),
             lifting: Lifting::default(),
             plans: Plans::default(),

@@ -177,6 +177,7 @@ impl<'a> Refuter<'a> {
 
     /// A solution is large, and stays out of the frames of the recursion.
     #[inline(never)]
+    #[expect(clippy::boxed_local, reason = "the box is for the caller's frame")]
     fn tell(
         &mut self,
         solution: Box<Solution>,

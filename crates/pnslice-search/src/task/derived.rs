@@ -36,6 +36,9 @@ pub struct Derived {
     pub is_additive: Vec<bool>,
 }
 
+/// Places, each with its tokens.
+type Needs = Vec<(u32, u64)>;
+
 /// A normal condition, taken apart.
 #[derive(Default)]
 struct Gates<'c> {
@@ -43,7 +46,7 @@ struct Gates<'c> {
     places: HashMap<&'c Condition, u32>,
     sums: Vec<(&'c Linear, u32)>,
     /// The needs of each, and the place that it raises unless it is a goal.
-    gates: Vec<(Vec<(u32, u64)>, Option<u32>)>,
+    gates: Vec<(Needs, Option<u32>)>,
 }
 
 impl<'c> Gates<'c> {
@@ -77,7 +80,7 @@ impl<'c> Gates<'c> {
 }
 
 /// The ways to meet a normal condition that only asks for tokens in single places.
-fn as_goals(condition: &Condition) -> Option<Vec<Vec<(u32, u64)>>> {
+fn as_goals(condition: &Condition) -> Option<Vec<Needs>> {
     let ways = match condition {
         Condition::Sum(sum) => match sum.terms() {
             [(place, 1)] => vec![vec![(place.index() as u32, sum.least().try_into().ok()?)]],
@@ -124,7 +127,7 @@ impl Task {
         Self::with_gates(net, &gates, &useful.collect::<Vec<_>>())
     }
 
-    fn with_goals(net: &Net, goals: Vec<Vec<(u32, u64)>>, allowed: &[TransitionId]) -> Self {
+    fn with_goals(net: &Net, goals: Vec<Needs>, allowed: &[TransitionId]) -> Self {
         let (mut task, mut rule) = (Self::default(), Rule::default());
         task.system.initial = net.marking().counts().to_vec();
         for &transition in allowed {
