@@ -3,6 +3,7 @@
 
 mod forward;
 pub mod hitting;
+mod pumps;
 mod sets;
 
 use pnslice_core::{Budget, Control, Monitor, Stop, TransitionId};
@@ -127,11 +128,28 @@ impl Bounds<'_> {
         if state != Some(Ok(State::Paused)) {
             self.forward = None;
         }
-        if let Some(witness) = self.findings.witness.take() {
-            self.offer(self.task.in_net(&witness));
+        let bound = self.findings.lower_bound.min(self.findings.upper_bound);
+        self.lower = self.lower.max(bound as usize);
+        self.findings.lower_bound = bound;
+        if let Some(steps) = self.findings.witness.take() {
+            match self.spelt_out(steps) {
+                Some(witness) => self.offer(witness),
+                // It has pruned by a size that no witness is known to have.
+                None => self.forward = None,
+            }
         }
-        self.lower = self.lower.max(self.findings.lower_bound.min(self.upper as u64) as usize);
         self.meter.poll().map_or(Ok(()), Err)
+    }
+
+    /// The witness that some steps of the forward search stand for.
+    fn spelt_out(&self, mut steps: Vec<u32>) -> Option<Vec<TransitionId>> {
+        if self.task.is_witness(&steps) {
+            return Some(self.task.in_net(&steps));
+        }
+        steps.sort_unstable();
+        steps.dedup();
+        let (part, control) = (self.task.restricted(&steps), self.meter.control());
+        portfolio::solve(part, self.options, Aim::ShortWithin(0), SHORTENING_TICKS, control).witness
     }
 
     /// Searches with only these transitions.
