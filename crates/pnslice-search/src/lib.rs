@@ -29,9 +29,6 @@ pub use options::{Options, Technique};
 pub use outcome::{Outcome, Verdict};
 use pnslice_core::{Blocked, Control, Net, PlaceId, Stop, TransitionId};
 
-use bounds::state_equation::StateEquation;
-use meter::Meter;
-
 use task::Task;
 
 /// Finds a shortest increasing sequence.
@@ -111,12 +108,8 @@ pub fn fire_any(net: &Net, transitions: &[TransitionId], control: &Control) -> O
 
 /// Whether the state equation proves the net bounded. `false` says nothing.
 pub fn proves_bounded(net: &Net, control: &Control) -> bool {
-    let task = Task::whole(net);
-    let equation = StateEquation::new(&task);
     let counted: Vec<_> = net.places().map(|place| net.capacity(place).is_none()).collect();
-    equation.cost() <= portfolio::EQUATION_TICKS
-        && equation.bytes() <= control.budget().memory / 4
-        && equation.conserves(&task, &counted, &mut Meter::new(control, u64::MAX))
+    bounds::state_equation::conserves(&Task::whole(net), &counted, control)
 }
 
 fn solve(

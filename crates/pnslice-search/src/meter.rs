@@ -36,6 +36,10 @@ impl<'a> Meter<'a> {
         self.spent
     }
 
+    pub fn left(&self) -> u64 {
+        self.allowed.saturating_sub(self.spent)
+    }
+
     /// Whether there are ticks and time left.
     #[inline]
     pub fn running(&mut self) -> bool {

@@ -24,6 +24,9 @@ pub enum Technique {
     Greedy,
     /// Walk at random for any witness, and shorten it.
     Walk,
+    /// A* that solves the state equation at each marking, and follows the solution. It needs
+    /// [`StateEquation`](Self::StateEquation).
+    Counting,
 }
 
 impl Technique {
@@ -37,6 +40,7 @@ impl Technique {
         Self::Backward,
         Self::Greedy,
         Self::Walk,
+        Self::Counting,
     ];
 
     /// The technique that is displayed as `name`.
@@ -57,6 +61,7 @@ impl fmt::Display for Technique {
             Self::Backward => "backward",
             Self::Greedy => "greedy",
             Self::Walk => "walk",
+            Self::Counting => "counting",
         })
     }
 }

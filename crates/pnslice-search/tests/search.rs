@@ -7,7 +7,7 @@ use pnslice_check::Case;
 use pnslice_check::brute::{self, Shortest};
 use pnslice_core::{Budget, Control, Feature, Monitor, Net, Stop, sketch};
 use pnslice_search::Technique::{
-    self, Backward, Greedy, LmCut, Pairs, Plain, Reduction, StateEquation, Stubborn, Walk,
+    self, Backward, Counting, Greedy, LmCut, Pairs, Plain, Reduction, StateEquation, Stubborn, Walk,
 };
 use pnslice_search::{Options, Outcome, Verdict, shortest, shortest_by_paper, smallest};
 use pnslice_testing::{for_seeds, places};
@@ -110,6 +110,10 @@ alone! {
     backward_search_is_exact: [Backward];
     backward_search_with_pairs_is_exact: [Backward, Pairs];
     backward_search_with_the_state_equation_is_exact: [Backward, StateEquation];
+    backward_search_with_all_bounds_is_exact: [Backward, Pairs, StateEquation, Reduction];
+    counting_is_exact: [Counting, StateEquation];
+    counting_with_all_pruning_is_exact: [Counting, StateEquation, Stubborn, Pairs, Reduction];
+    engines_that_share_their_bounds_are_exact: [Counting, StateEquation, Backward, Pairs, LmCut, Plain, Walk];
     greedy_witnesses_replay: [Greedy, Stubborn];
     walked_witnesses_replay: [Walk, Stubborn, Greedy];
 }
@@ -254,4 +258,37 @@ fn out_of_budget_a_witness_comes_with_a_lower_bound() {
         (Some(false), Some(3), false)
     );
     assert!(answer.lower_bound.is_some_and(|bound| bound < 3));
+}
+
+/// The memory bounds the markings that may be looked at, whatever the speed of the machine.
+fn within(mebibytes: u64) -> Control<'static> {
+    Control::new(Budget::new(Duration::from_secs(600), mebibytes << 20, 1), &())
+}
+
+#[test]
+fn following_the_state_equation_finds_a_deep_target_among_many_orders() {
+    // Twelve workers pass eight stages, and each step turns one switch, so no two steps commute.
+    let stages = (0..8).map(|at| {
+        let next = at + 1;
+        format!("on{at}: off w{at} -> on w{next}; off{at}: on w{at} -> off w{next}; back{at}: w{next} -> w{at};")
+    });
+    let net =
+        sketch(&format!("off=1; hire: -> w0; {} win: 12*w8 -> q", stages.collect::<String>()));
+    let options = Options::only(&[Counting, StateEquation]);
+    let outcome = shortest(&net, &places(&net, "q"), &options, &within(1));
+    assert_eq!((outcome.verdict, outcome.lower_bound), (Verdict::Optimal, 12 * 9 + 1));
+}
+
+#[test]
+fn a_walk_lets_one_process_run_ahead() {
+    // A process passes a stage only while no other has started.
+    let stages = (0..6).flat_map(|process| {
+        let idle: String = (0..6).filter(|&it| it != process).map(|it| format!("i{it} ")).collect();
+        let step = move |at| format!("t{process}_{at}: s{process}_{at} {idle}-> s{process}_{} {idle};", at + 1);
+        let start = format!("i{process}=1; go{process}: i{process} -> s{process}_0; end{process}: s{process}_40 -> i{process};");
+        (0..40).map(step).chain([start])
+    });
+    let net = sketch(&format!("{} win: s3_40 -> q", stages.collect::<String>()));
+    let outcome = shortest(&net, &places(&net, "q"), &Options::only(&[Walk]), &within(64));
+    assert_eq!(outcome.witness.map(|witness| witness.len()), Some(42));
 }

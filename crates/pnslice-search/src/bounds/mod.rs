@@ -3,9 +3,12 @@
 //! All of it holds with inhibitor arcs, reset arcs and capacities too, since ignoring those only
 //! allows more.
 
+pub mod counts;
 pub mod inherited;
 pub mod lm_cut;
 pub mod pairs;
+pub mod rounding;
+mod simplex;
 pub mod state_equation;
 
 /// The distance from a marking that enables no goal, ever.

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 use pnslice_core::{Control, Linear, Net, PlaceId, TransitionId};
 
-use crate::bounds::state_equation::to_integers;
+use crate::bounds::rounding::to_integers;
 use crate::solver;
 
 pub struct Certificate {

@@ -35,7 +35,7 @@ fn entry(steps: u32, distance: u32, id: MarkingId) -> Entry {
 pub struct AStar<'t> {
     stepper: Stepper<'t>,
     /// Where the potential appears, if it ever does.
-    source: &'t OnceLock<Option<Potential>>,
+    source: &'t OnceLock<Potential>,
     /// With the weight that every goal needs.
     potential: Option<(&'t Potential, i128)>,
     landmarks: Option<Landmarks>,
@@ -46,7 +46,7 @@ pub struct AStar<'t> {
 impl<'t> AStar<'t> {
     pub fn new(
         task: &'t Task,
-        source: &'t OnceLock<Option<Potential>>,
+        source: &'t OnceLock<Potential>,
         lm_cut: bool,
         stubborn: bool,
     ) -> Self {
@@ -65,8 +65,7 @@ impl<'t> AStar<'t> {
 
     /// Starts to use the potential once there is one, and raises the bound by it.
     fn adopt_potential(&mut self, findings: &mut Findings) {
-        let (task, None, Some(Some(potential))) =
-            (self.stepper.task, self.potential, self.source.get())
+        let (task, None, Some(potential)) = (self.stepper.task, self.potential, self.source.get())
         else {
             return;
         };

@@ -2,6 +2,7 @@
 
 use pnslice_core::Stop;
 
+use crate::bounds::state_equation::Potential;
 use crate::meter::Meter;
 
 /// A lower bound that says there is no witness, or none shorter than the best one known.
@@ -16,6 +17,8 @@ pub struct Findings {
     pub witness: Option<Vec<u32>>,
     /// The length of the best witness known, from any engine.
     pub upper_bound: u64,
+    /// Weights for the other engines to use.
+    pub potential: Option<Potential>,
     pub markings: usize,
     /// The memory that it holds.
     pub bytes: u64,

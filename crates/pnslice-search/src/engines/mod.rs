@@ -2,6 +2,7 @@
 
 pub mod astar;
 pub mod backward;
+pub mod counting;
 mod engine;
 pub mod forced;
 pub mod greedy;

@@ -2,25 +2,31 @@
 //!
 //! Each step is one of a stubborn set, and of two drawn the less used wins, which pushes the walk
 //! towards what it has not seen. Every third walk towards a condition prefers the step that comes
-//! nearer to it. The seed is fixed.
+//! nearer to it. Every third keeps to the tokens that it has just moved, so that one process runs
+//! ahead of the others. Once there is a witness, walks go on for a while to better it. The seed is fixed.
 
 use pnslice_core::Stop;
 
 use super::shorten::shorten;
 use super::stepper::Stepper;
 use crate::engines::engine::{Engine, NO_WITNESS, State, Turn};
+use crate::meter::Meter;
 use crate::task::Task;
 
 const SHORTEST_WALK: usize = 64;
 /// The walks double in length this many times, and then start short again.
 const DOUBLINGS: u32 = 9;
+/// The walks in a row that may fail to better a witness.
+const PATIENCE: u32 = 5_000;
 
 pub struct Walk<'t> {
     stepper: Stepper<'t>,
     rng: fastrand::Rng,
     uses: Vec<u32>,
     walks: u32,
+    failures: u32,
     steps: Vec<u32>,
+    candidates: Vec<u32>,
 }
 
 impl<'t> Walk<'t> {
@@ -30,7 +36,24 @@ impl<'t> Walk<'t> {
             rng: fastrand::Rng::with_seed(1),
             uses: vec![0; task.system.transitions()],
             walks: 1,
+            failures: 0,
             steps: Vec::new(),
+            candidates: Vec::new(),
+        }
+    }
+
+    fn choose(&mut self, meter: &mut Meter) {
+        let (task, choices) = (self.stepper.task, self.stepper.choose(meter));
+        let all = (0..choices).map(|choice| self.stepper.step(choice));
+        self.candidates.clear();
+        if let Some(&last) = self.steps.last().filter(|_| self.walks % 3 == 1) {
+            let is_raised = |&(place, _): &(u32, u64)| task.raises[last].contains(&place);
+            let follows = |&step: &u32| task.system.needs[step].iter().any(is_raised);
+            self.candidates.extend(all.clone().filter(follows));
+            meter.charge(choices * (4 + 2 * task.raises[last].len()));
+        }
+        if self.candidates.is_empty() {
+            self.candidates.extend(all);
         }
     }
 }
@@ -38,15 +61,20 @@ impl<'t> Walk<'t> {
 impl Engine for Walk<'_> {
     fn advance(&mut self, turn: &mut Turn) -> Result<State, Stop> {
         let task = self.stepper.task;
-        while turn.findings.upper_bound == NO_WITNESS {
-            if !turn.meter.running() {
+        while self.failures < PATIENCE {
+            if !turn.goes_on_from(0) {
                 return Ok(State::Paused);
             }
-            let choices = self.stepper.choose(turn.meter);
-            let (count, longest) =
-                (choices as u32, SHORTEST_WALK << self.walks.trailing_zeros().min(DOUBLINGS));
+            let best = turn.findings.upper_bound;
+            self.choose(turn.meter);
+            let count = self.candidates.len() as u32;
+            let longest = match best {
+                NO_WITNESS => SHORTEST_WALK << self.walks.trailing_zeros().min(DOUBLINGS),
+                // Shortening may still win back this much.
+                _ => 2 * best as usize,
+            };
             let drawn = (count > 0 && self.steps.len() < longest)
-                .then(|| [(); 2].map(|()| self.stepper.step(self.rng.u32(..count) as usize)));
+                .then(|| [(); 2].map(|()| self.candidates[self.rng.u32(..count) as usize]));
             let is_guided = task.derived.is_some() && self.walks.is_multiple_of(3);
             let rank = |&step: &u32| {
                 (
@@ -54,22 +82,23 @@ impl Engine for Walk<'_> {
                     self.uses[step as usize],
                 )
             };
-            match drawn.into_iter().flatten().min_by_key(rank) {
-                Some(step) => {
-                    self.steps.push(step);
-                    self.uses[step as usize] = self.uses[step as usize].saturating_add(1);
-                    if let Some(goal) = self.stepper.goal_after(step, turn.meter) {
-                        let witness =
-                            shorten(task, [&self.steps[..], &[goal]].concat(), turn.meter);
-                        turn.offer(witness);
-                    }
-                    self.stepper.pack_after(step)?;
-                }
-                None => {
-                    self.walks = self.walks.wrapping_add(1);
-                    self.steps.clear();
-                    self.stepper.packed.clear();
-                }
+            let step = drawn.into_iter().flatten().min_by_key(rank);
+            let goal = step.and_then(|step| self.stepper.goal_after(step, turn.meter));
+            if let Some(step) = step {
+                self.steps.push(step);
+                self.uses[step as usize] = self.uses[step as usize].saturating_add(1);
+                self.stepper.pack_after(step)?;
+            }
+            if let Some(goal) = goal {
+                let witness = shorten(task, [&self.steps[..], &[goal]].concat(), turn.meter);
+                turn.offer(witness);
+            }
+            if step.is_none() || goal.is_some() {
+                let failed = best != NO_WITNESS && best == turn.findings.upper_bound;
+                self.failures = if failed { self.failures + 1 } else { 0 };
+                self.walks = self.walks.wrapping_add(1);
+                self.steps.clear();
+                self.stepper.packed.clear();
             }
             turn.meter.charge(30 + 2 * self.stepper.packed.len());
             self.stepper.go_on(turn.meter);

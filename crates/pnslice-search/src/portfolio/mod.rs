@@ -3,21 +3,22 @@
 //! A short first stage settles easy cases. Only then are the costlier analyses made, and the
 //! searches started again with their help.
 
+mod lane;
 mod race;
 
 use pnslice_core::{Control, Stop, TransitionId};
 
+use crate::bounds::counts::Counts;
 use crate::bounds::pairs::Pairs;
-use crate::bounds::state_equation::StateEquation;
 use crate::meter::Meter;
 use crate::task::Task;
 use crate::{Options, Outcome, Technique};
+use lane::Help;
 pub use race::Aim;
-use race::{Help, Race};
+use race::Race;
 
 const FIRST_STAGE_TICKS: u64 = 150_000;
 pub const PAIRS_TICKS: u64 = 400_000_000;
-pub const EQUATION_TICKS: u64 = 400_000_000;
 
 /// Searches a task until each engine has had about `ticks`.
 pub fn solve(task: Task, options: &Options, aim: Aim, ticks: u64, control: &Control) -> Outcome {
@@ -41,7 +42,7 @@ pub fn improve(
     let mut race = Race::new(options, aim, control).with_best(best);
     let task = if options.uses(Technique::Reduction) { task.simplified() } else { task };
     let first_stage =
-        if options.is_eager() { 0 } else { FIRST_STAGE_TICKS + 40 * task.system.size() as u64 };
+        if options.is_eager() { 0 } else { FIRST_STAGE_TICKS + 20 * task.system.size() as u64 };
     if let Some(outcome) = race.run(&task, Help::default(), first_stage.min(ticks)) {
         return outcome;
     }
@@ -49,14 +50,10 @@ pub fn improve(
         return race.outcome(Stop::Time);
     }
 
-    let memory = control.budget().memory.saturating_sub(task.bytes());
     let (task, pairs) =
         without_impossible_pairs(task, options, &mut Meter::new(control, PAIRS_TICKS.min(ticks)));
-    let equation = options.uses(Technique::StateEquation).then(|| StateEquation::new(&task));
-    let equation = equation.filter(|equation| {
-        equation.cost() <= EQUATION_TICKS.min(ticks) && equation.bytes() <= memory / 8
-    });
-    race.run(&task, Help { pairs: pairs.as_ref(), equation: equation.as_ref() }, ticks)
+    let equation = options.uses(Technique::StateEquation) && Counts::fits(&task);
+    race.run(&task, Help { pairs: pairs.as_ref(), equation }, ticks)
         .unwrap_or_else(|| race.outcome(Stop::Time))
 }
 

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use pnslice_core::{IdSet, Net, PlaceId, TransitionId};
 
-use crate::bounds::state_equation::to_integers;
+use crate::bounds::rounding::to_integers;
 use crate::meter::Meter;
 
 /// The arcs at the places that one problem may weigh.

@@ -8,6 +8,7 @@
 //! witness counts only if it replays.
 
 mod covered;
+mod learnt;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,8 +17,7 @@ use pnslice_core::Stop;
 
 use super::tree::Tree;
 use crate::bounds::UNREACHABLE;
-use crate::bounds::pairs::Pairs;
-use crate::bounds::state_equation::{Potential, StateEquation};
+use crate::bounds::pairs::{Pairs, TimedPairs};
 use crate::engines::engine::{Engine, State, Turn};
 use crate::meter::Meter;
 use crate::space::packing::{Packer, unpack};
@@ -25,9 +25,7 @@ use crate::space::{Cursor, Effect, MarkingId, Stamps};
 use crate::task::Task;
 use crate::task::relaxed::RelaxedWalk;
 use covered::Covered;
-
-/// Every demand is weighed with every potential, so their number is capped.
-const MOST_POTENTIALS: usize = 256;
+use learnt::Learnt;
 
 type Demand = Vec<(u32, u64)>;
 /// The least total first, then the most steps.
@@ -36,11 +34,8 @@ type Entry = (Reverse<u32>, u32, MarkingId);
 pub struct Backward<'t> {
     task: &'t Task,
     pairs: Option<&'t Pairs>,
-    equation: Option<&'t StateEquation>,
-    potentials: Vec<Potential>,
-    /// The meter's reading from which the solver may be asked again, and its failures in a row.
-    next_solve: u64,
-    failures: u32,
+    timed: Option<TimedPairs<'t>>,
+    learnt: Option<Learnt<'t>>,
     /// For each place, the fewest steps that raise it.
     depth: Vec<u32>,
     /// Demands, packed against `nothing`. The root stands for "a goal has fired".
@@ -53,21 +48,13 @@ pub struct Backward<'t> {
 }
 
 impl<'t> Backward<'t> {
-    /// The state equation is not solved during the first `patience` ticks.
-    pub fn new(
-        task: &'t Task,
-        pairs: Option<&'t Pairs>,
-        equation: Option<&'t StateEquation>,
-        patience: u64,
-    ) -> Self {
+    pub fn new(task: &'t Task, pairs: Option<&'t Pairs>, solves: bool, meter: &mut Meter) -> Self {
         let places = task.system.places();
         Self {
             task,
             pairs,
-            equation,
-            potentials: Vec::new(),
-            next_solve: patience,
-            failures: 0,
+            timed: None,
+            learnt: solves.then(|| Learnt::new(task, meter)),
             depth: depths(task),
             tree: Tree::new(),
             nothing: vec![0; places],
@@ -79,45 +66,35 @@ impl<'t> Backward<'t> {
     }
 
     fn bytes(&self) -> usize {
-        let potentials =
-            self.potentials.first().map_or(0, Potential::bytes) * self.potentials.len();
         self.tree.bytes()
             + self.covered.bytes()
             + self.open.capacity() * size_of::<Entry>()
-            + potentials
+            + self.timed.as_ref().map_or(0, |_| TimedPairs::bytes(self.task) as usize)
+            + self.learnt.as_ref().map_or(0, Learnt::bytes)
     }
 
-    /// A lower bound on the steps that meet a demand; 0 only if the initial marking does.
-    fn distance(&self, demand: &[(u32, u64)], meter: &mut Meter) -> u32 {
-        meter.charge(demand.len() * (1 + 2 * self.potentials.len()));
+    /// Spends up to half of a turn on timing the pairs, once it has worked as long as their table takes.
+    fn time_pairs(&mut self, turn: &mut Turn) {
+        let (bytes, until) = (TimedPairs::bytes(self.task), turn.meter.left() / 2);
+        let is_due = turn.meter.spent() + until >= bytes / 8 && bytes <= turn.memory / 4;
+        if self.timed.is_none() && self.pairs.is_some() && is_due {
+            self.timed = Some(TimedPairs::new(self.task, turn.meter));
+        }
+        while turn.meter.left() > until
+            && self.timed.as_mut().is_some_and(|it| it.advance(turn.meter))
+        {}
+    }
+
+    /// A lower bound on the steps that meet a demand; 0 only if the initial marking does. Of its
+    /// pairs, only those with a token of `some` are looked at.
+    fn distance(&mut self, some: &[(u32, u64)], demand: &[(u32, u64)], meter: &mut Meter) -> u32 {
+        meter.charge(demand.len() * (1 + self.timed.as_ref().map_or(0, |_| some.len())));
         let lacking = demand
             .iter()
             .filter(|&&(place, tokens)| self.task.system.initial[place as usize] < tokens);
-        let by_depth = lacking.map(|&(place, _)| self.depth[place as usize]);
-        let by_weight = self
-            .potentials
-            .iter()
-            .map(|potential| potential.steps(potential.weigh(demand) - potential.initial));
-        by_depth.chain(by_weight).max().unwrap_or(0)
-    }
-
-    /// Asks the solver for a better bound. It is asked less often while that does not help.
-    fn learn(&mut self, demand: &[(u32, u64)], known: u32, meter: &mut Meter) -> u32 {
-        let before = meter.spent();
-        let Some(equation) = self
-            .equation
-            .filter(|_| before >= self.next_solve && self.potentials.len() < MOST_POTENTIALS)
-        else {
-            return known;
-        };
-        let potential = equation.solve(self.task, &[demand], meter);
-        let distance = potential
-            .as_ref()
-            .map_or(0, |potential| potential.steps(potential.weigh(demand) - potential.initial));
-        self.failures = if distance == UNREACHABLE { 0 } else { self.failures + 1 };
-        self.next_solve = meter.spent() + (meter.spent() - before) * u64::from(self.failures) / 8;
-        self.potentials.extend(potential.filter(|_| distance > known));
-        distance.max(known)
+        let by_depth = lacking.map(|&(place, _)| self.depth[place as usize]).max().unwrap_or(0);
+        let known = by_depth.max(self.timed.as_ref().map_or(0, |timed| timed.steps(some, demand)));
+        self.learnt.as_mut().map_or(known, |learnt| learnt.distance(demand, known, meter))
     }
 
     fn expand(
@@ -153,7 +130,7 @@ impl<'t> Backward<'t> {
             }) {
                 continue;
             }
-            let distance = self.distance(&earlier, turn.meter);
+            let distance = self.distance(needs, &earlier, turn.meter);
             if distance == 0 {
                 let mut witness = self.tree.path(id, &[transition]);
                 witness.reverse();
@@ -181,6 +158,7 @@ impl<'t> Backward<'t> {
 
 impl Engine for Backward<'_> {
     fn advance(&mut self, turn: &mut Turn) -> Result<State, Stop> {
+        self.time_pairs(turn);
         let mut demand = Demand::new();
         while let Some(&(Reverse(total), steps, id)) = self.open.peek() {
             let goes_on = turn.goes_on_from(total.into());
@@ -205,11 +183,12 @@ impl Engine for Backward<'_> {
                 if subsumed {
                     continue;
                 }
-                let mut distance = self.distance(&demand, turn.meter);
-                if distance <= total - steps {
-                    distance = self.learn(&demand, total - steps, turn.meter);
+                let mut distance = self.distance(&demand, &demand, turn.meter);
+                let known = total - steps;
+                if let Some(learnt) = self.learnt.as_mut().filter(|_| distance <= known) {
+                    distance = learnt.learn(&demand, known, turn.memory / 3, turn.meter);
                 }
-                if distance > total - steps {
+                if distance > known {
                     self.open.extend(
                         (distance != UNREACHABLE).then(|| (Reverse(steps + distance), steps, id)),
                     );

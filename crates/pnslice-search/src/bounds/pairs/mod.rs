@@ -3,8 +3,11 @@
 //! A place is paired with itself when it might hold two tokens. The relation is too large rather
 //! than too small, so a marking with any other pair cannot be covered.
 
+mod timed;
+
 use crate::meter::Meter;
 use crate::task::Task;
+pub use timed::TimedPairs;
 
 pub struct Pairs {
     words: usize,
@@ -26,8 +29,8 @@ impl Pairs {
         (task.system.places() as u64 + 64).pow(2) / 8
     }
 
-    /// Computes the relation, unless the meter runs out first.
-    pub fn new(task: &Task, meter: &mut Meter) -> Option<Self> {
+    /// Those of the initial marking.
+    fn initial(task: &Task) -> Self {
         let system = &task.system;
         let words = system.places().div_ceil(64);
         let mut pairs =
@@ -39,6 +42,13 @@ impl Pairs {
             row.copy_from_slice(&pairs.marked);
             row[place as usize / 64] &= !(u64::from(tokens < 2) << (place % 64));
         }
+        pairs
+    }
+
+    /// Computes the relation, unless the meter runs out first.
+    pub fn new(task: &Task, meter: &mut Meter) -> Option<Self> {
+        let (system, mut pairs) = (&task.system, Self::initial(task));
+        let words = pairs.words;
         // When each row last grew and each transition was last tried, on one clock.
         let (mut grown, mut tried) =
             (vec![1u64; system.places()], vec![0u64; system.transitions()]);
@@ -67,10 +77,7 @@ impl Pairs {
                     continue;
                 }
                 now += 1;
-                beside.copy_from_slice(&pairs.marked);
-                for &(place, _) in needs {
-                    beside.iter_mut().zip(pairs.row(place)).for_each(|(word, row)| *word &= row);
-                }
+                pairs.beside(needs, &mut beside);
                 outputs_of(task, transition, &mut outputs);
                 for &(place, tokens) in &outputs {
                     let others = outputs
@@ -88,6 +95,14 @@ impl Pairs {
             if !changed {
                 return Some(pairs);
             }
+        }
+    }
+
+    /// Writes the places that might hold a token beside all of these.
+    fn beside(&self, tokens: &[(u32, u64)], out: &mut [u64]) {
+        out.copy_from_slice(&self.marked);
+        for &(place, _) in tokens {
+            out.iter_mut().zip(self.row(place)).for_each(|(word, row)| *word &= row);
         }
     }
 

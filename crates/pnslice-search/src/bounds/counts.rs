@@ -1,0 +1,166 @@
+//! The state equation as firing counts: how often each transition must fire to make up for what
+//! the places lack. Their least total bounds the steps, and is proved by whole weights on the places.
+
+use pnslice_core::Stop;
+
+use super::rounding::to_integers;
+use super::simplex::{Progress, Simplex};
+use super::state_equation::steps;
+use crate::meter::Meter;
+use crate::space::Lists;
+use crate::task::Task;
+
+/// The solver goes this far past a bound that is known, since the weights then serve other markings.
+const MARGIN: f64 = 2.0;
+
+/// What one call of the solver may use.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub ticks: u64,
+    pub memory: u64,
+}
+
+/// There is a row for each place, and one more that counts the goals. Here a goal takes its tokens.
+pub struct Counts {
+    simplex: Simplex,
+    goals: u32,
+    /// The solver's pivots when the weights were rounded.
+    rounded_at: u64,
+    is_paused: bool,
+    weights: Vec<(u32, u32)>,
+    /// The weight that each firing adds, and the most of that.
+    gains: Vec<i128>,
+    step: i128,
+    lacking: i128,
+}
+
+impl Counts {
+    /// Whether a task can have one. A gain of 2^63 or more does not fit.
+    pub fn fits(task: &Task) -> bool {
+        let mut changes =
+            task.transitions().flat_map(|transition| &task.system.changes[transition]);
+        changes.all(|change| change.effect.gain() <= i64::MAX.into())
+    }
+
+    pub fn new(task: &Task, meter: &mut Meter) -> Self {
+        let (system, goals, mut columns) =
+            (&task.system, task.system.places() as u32, Lists::default());
+        // Taking less only allows more.
+        let entry = |(row, gain): (u32, i128)| (row, gain.max((-i64::MAX).into()) as i64);
+        for transition in task.transitions() {
+            if task.is_goal[transition as usize] {
+                let taken =
+                    system.needs[transition].iter().map(|&(place, n)| (place, -i128::from(n)));
+                columns.push(taken.chain([(goals, 1)]).map(entry));
+            } else {
+                let changes = system.changes[transition].iter();
+                columns.push(changes.map(|change| (change.place, change.effect.gain())).map(entry));
+            }
+        }
+        meter.charge(10 * system.size());
+        Self {
+            simplex: Simplex::new(system.places() + 1, columns),
+            goals,
+            rounded_at: 0,
+            is_paused: false,
+            weights: Vec::new(),
+            gains: Vec::new(),
+            step: 0,
+            lacking: 0,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.simplex.bytes() + 16 * self.gains.len()
+    }
+
+    /// Asks for the steps from a marking to a goal, that one included.
+    pub fn ask_from(&mut self, counts: &[u64], meter: &mut Meter) {
+        self.ask(counts.iter().map(|&tokens| -i128::from(tokens)).chain([1]), meter);
+    }
+
+    /// Asks for the steps from a marking to one with these tokens, given in the order of their places.
+    pub fn ask_between(&mut self, counts: &[u64], demand: &[(u32, u64)], meter: &mut Meter) {
+        let mut asked = demand.iter().peekable();
+        let lacking = (0..).zip(counts).map(|(place, &held)| {
+            i128::from(asked.next_if(|need| need.0 == place).map_or(0, |need| need.1))
+                - i128::from(held)
+        });
+        self.ask(lacking.chain([0]), meter);
+    }
+
+    fn ask(&mut self, amounts: impl Iterator<Item = i128>, meter: &mut Meter) {
+        (0..).zip(amounts).for_each(|(row, amount)| self.simplex.set_amount(row, amount, meter));
+        meter.charge(2 * self.goals as usize);
+    }
+
+    /// A lower bound on the steps that were asked for. It may stop once it has bettered a `known` one.
+    pub fn solve(
+        &mut self,
+        known: Option<u32>,
+        allowance: Allowance,
+        meter: &mut Meter,
+    ) -> Result<u32, Stop> {
+        let most = known.map_or(f64::INFINITY, |known| f64::from(known) + MARGIN);
+        let progress = self.simplex.solve(most, allowance.ticks, allowance.memory, meter)?;
+        self.is_paused = progress == Progress::Paused;
+        if std::mem::replace(&mut self.rounded_at, self.simplex.pivots()) != self.rounded_at {
+            self.round(progress, meter);
+        }
+        let weigh = |&(row, weight): &(u32, u32)| i128::from(weight) * self.simplex.amount(row);
+        self.lacking = self.weights.iter().map(weigh).sum();
+        meter.charge(3 * self.weights.len());
+        Ok(steps(self.lacking, self.step))
+    }
+
+    fn round(&mut self, progress: Progress, meter: &mut Meter) {
+        let (rows, suggested): (Vec<_>, Vec<_>) =
+            self.simplex.weights(progress).into_iter().unzip();
+        meter.charge(20 * rows.len());
+        self.weights.clear();
+        self.weights.extend(rows.into_iter().zip(to_integers(&suggested)).filter(|it| it.1 > 0));
+        self.gains.clear();
+        self.gains.resize(self.simplex.variables(), 0);
+        for &(row, weight) in &self.weights {
+            for &(transition, factor) in self.simplex.row(row) {
+                self.gains[transition as usize] += i128::from(weight) * i128::from(factor);
+            }
+            meter.charge(2 * self.simplex.row(row).len());
+        }
+        self.step = self.gains.iter().copied().max().unwrap_or(0);
+        meter.charge(self.gains.len());
+    }
+
+    /// Whether the last call ran out of ticks. Another goes on from there.
+    pub fn is_paused(&self) -> bool {
+        self.is_paused
+    }
+
+    /// The last bound, for the marking after a transition.
+    #[inline]
+    pub fn steps_after(&self, transition: u32) -> u32 {
+        steps(self.lacking - self.gains[transition as usize], self.step)
+    }
+
+    /// How often the last solution fires a transition.
+    #[inline]
+    pub fn of(&self, transition: u32) -> f64 {
+        self.simplex.value(transition)
+    }
+
+    /// The places' weights behind the last bound.
+    pub fn weights(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.weights.iter().copied().filter(|&(row, _)| row != self.goals)
+    }
+
+    /// No transition but a goal adds more of those weights than this.
+    pub fn step(&self) -> i128 {
+        self.step
+    }
+
+    /// Forgets the last solution, so that the next may be another of the same total.
+    pub fn restart(&mut self, meter: &mut Meter) {
+        self.simplex.restart();
+        meter.charge(4 * (self.simplex.variables() + self.goals as usize));
+    }
+}

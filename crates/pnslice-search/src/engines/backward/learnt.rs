@@ -1,0 +1,121 @@
+//! The potentials that the backward search has learnt from the state equation.
+
+use crate::bounds::UNREACHABLE;
+use crate::bounds::counts::{Allowance, Counts};
+use crate::bounds::state_equation::steps;
+use crate::meter::Meter;
+use crate::task::Task;
+
+/// What one answer of the solver is worth.
+const SOLVING_TICKS: u64 = 30_000_000;
+/// Every demand is weighed with every potential, so past this many the longest idle one makes way.
+const MOST_POTENTIALS: usize = 64;
+
+/// A potential, without its weights.
+#[derive(Clone, Copy)]
+struct Slot {
+    initial: i128,
+    step: i128,
+    /// When it last gave the best bound.
+    used: u64,
+}
+
+pub struct Learnt<'t> {
+    task: &'t Task,
+    counts: Counts,
+    slots: Vec<Slot>,
+    /// For each place, its weight in each slot, as far as it has any.
+    weights: Vec<Vec<u32>>,
+    sums: Vec<u64>,
+    clock: u64,
+    /// The meter's reading from which the solver may be asked again, and its failures in a row.
+    next_solve: u64,
+    failures: u64,
+}
+
+impl<'t> Learnt<'t> {
+    pub fn new(task: &'t Task, meter: &mut Meter) -> Self {
+        Self {
+            task,
+            counts: Counts::new(task, meter),
+            slots: Vec::new(),
+            weights: vec![Vec::new(); task.system.places()],
+            sums: Vec::new(),
+            clock: 0,
+            next_solve: 0,
+            failures: 0,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.counts.bytes() + self.weights.len() * (24 + 8 * self.slots.len())
+    }
+
+    /// A lower bound on the steps that meet a demand, no less than a `known` one.
+    pub fn distance(&mut self, demand: &[(u32, u64)], known: u32, meter: &mut Meter) -> u32 {
+        self.sums.clear();
+        self.sums.resize(self.slots.len(), 0);
+        // Asking for less gives a lower bound too, and this much cannot overflow.
+        let mut room = u64::from(u32::MAX);
+        for &(place, tokens) in demand {
+            let tokens = tokens.min(room);
+            room -= tokens;
+            let weights = self.sums.iter_mut().zip(&self.weights[place as usize]);
+            weights.for_each(|(sum, &weight)| *sum += u64::from(weight) * u64::from(tokens as u32));
+        }
+        meter.charge((4 + demand.len() / 2) * self.slots.len() / 2);
+        let mut best = (known, None);
+        for (at, (slot, &sum)) in self.slots.iter().zip(&self.sums).enumerate() {
+            let lacking = i128::from(sum) - slot.initial;
+            if lacking > slot.step * i128::from(best.0) && best.0 != UNREACHABLE {
+                best = (steps(lacking, slot.step), Some(at));
+            }
+        }
+        self.clock += 1;
+        best.1.into_iter().for_each(|at| self.slots[at].used = self.clock);
+        best.0
+    }
+
+    /// Asks the solver for a better bound. While it refutes nothing, it gets down to half of the work.
+    pub fn learn(
+        &mut self,
+        demand: &[(u32, u64)],
+        known: u32,
+        memory: u64,
+        meter: &mut Meter,
+    ) -> u32 {
+        let (initial, before) = (&self.task.system.initial, meter.spent());
+        if before < self.next_solve {
+            return known;
+        }
+        self.counts.ask_between(initial, demand, meter);
+        let allowance = Allowance { ticks: SOLVING_TICKS, memory };
+        let Ok(distance) = self.counts.solve(Some(known), allowance, meter) else {
+            self.next_solve = u64::MAX;
+            return known;
+        };
+        self.failures = if distance == UNREACHABLE { 0 } else { (self.failures + 1).min(8) };
+        self.next_solve = meter.spent() + (meter.spent() - before) * self.failures / 8;
+        if distance > known {
+            self.keep(meter);
+        }
+        distance.max(known)
+    }
+
+    fn keep(&mut self, meter: &mut Meter) {
+        let mut slot = Slot { initial: 0, step: self.counts.step().max(0), used: self.clock };
+        let oldest = (0..self.slots.len()).min_by_key(|&at| self.slots[at].used);
+        let at = oldest.filter(|_| self.slots.len() == MOST_POTENTIALS).unwrap_or(self.slots.len());
+        self.weights.iter_mut().filter_map(|row| row.get_mut(at)).for_each(|weight| *weight = 0);
+        for (place, weight) in self.counts.weights() {
+            let row = &mut self.weights[place as usize];
+            row.resize(row.len().max(at + 1), 0);
+            row[at] = weight;
+            slot.initial +=
+                i128::from(weight) * i128::from(self.task.system.initial[place as usize]);
+        }
+        meter.charge(4 * self.weights.len());
+        self.slots.resize(self.slots.len().max(at + 1), slot);
+        self.slots[at] = slot;
+    }
+}
