@@ -35,9 +35,13 @@ pub fn stock_plugins() -> Result<Registry> {
 
 /// Loads the stock libraries as they were last built.
 pub fn built_plugins() -> Result<Registry> {
+    Ok(plugins_in(release_folder()?))
+}
+
+pub fn plugins_in(folder: PathBuf) -> Registry {
     let mut discovery = Discovery::default();
-    discovery.folders.push(release_folder()?);
-    Ok(Registry::discover(&discovery))
+    discovery.folders.push(folder);
+    Registry::discover(&discovery)
 }
 
 /// An algorithm with some `KEY=VALUE` options set.

@@ -1,6 +1,7 @@
 //! Benchmarks. Each compares two things in one run, so its figures carry over between machines.
 
 mod analysis;
+mod builds;
 mod deciding;
 mod families;
 mod reading;
@@ -25,6 +26,17 @@ pub enum Benchmark {
     Search {
         #[arg(required = true)]
         cases: Vec<PathBuf>,
+        #[arg(long, default_value_t = 10.0)]
+        timeout: f64,
+    },
+    /// A searching slicer against that of another build, on some cases files
+    Builds {
+        /// The folder with the other build's libraries
+        other: PathBuf,
+        #[arg(required = true)]
+        cases: Vec<PathBuf>,
+        #[arg(short, long, default_value = "llorens_minimal")]
+        algorithm: String,
         #[arg(long, default_value_t = 10.0)]
         timeout: f64,
     },
@@ -84,6 +96,9 @@ impl Benchmark {
         match self {
             Self::Reading { nets } => reading::run(nets.as_deref()),
             Self::Search { cases, timeout } => search::against_paper(&cases, timeout),
+            Self::Builds { other, cases, algorithm, timeout } => {
+                builds::compare(&other, &algorithm, &cases, timeout)
+            }
             Self::Techniques { cases, timeout } => search::techniques(&cases, timeout),
             Self::Reduction { corpus, by_net, without } => {
                 reduction::sizes(&corpus, by_net, &without)
