@@ -2,7 +2,7 @@
 
 use std::env::consts::{ARCH, DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX, OS};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -47,17 +47,18 @@ pub fn build() -> Result<()> {
         path.parent().map_or(Ok(()), fs::create_dir_all)?;
         fs::write(path, script.stdout)?;
     }
-    let shared = [
-        "README.md",
-        "ARCHITECTURE.md",
-        "LICENSE-MIT",
-        "LICENSE-APACHE",
-        "docs",
-        "examples/paper.pnml",
-        "examples/shop.pnml",
-    ];
+    let mut shared: Vec<PathBuf> =
+        ["README.md", "ARCHITECTURE.md", "LICENSE-MIT", "LICENSE-APACHE", "docs"]
+            .map(Into::into)
+            .into();
+    for example in root().join("examples").read_dir()? {
+        let example = example?;
+        shared.extend(
+            example.file_type()?.is_file().then(|| Path::new("examples").join(example.file_name())),
+        );
+    }
     for item in shared {
-        copy(&root().join(item), &prefix.join("share/doc/pnslice").join(item))?;
+        copy(&root().join(&item), &prefix.join("share/doc/pnslice").join(&item))?;
     }
 
     let (packed, archive) = (stage.path().join("archive"), dist.join(format!("{name}.tar.gz")));
