@@ -154,7 +154,7 @@ fn an_interrupt_while_graphviz_works_leaves_no_file() {
     let desk = Desk::new();
     desk.write(
         "bin/dot",
-        "#!/bin/sh\n: > started\nwhile [ ! -e ended ]; do /bin/sleep 0.05; done\n",
+        "#!/bin/sh\n: > started\nwhile [ -e started ]; do /bin/sleep 0.05; done\n",
     );
     std::fs::set_permissions(desk.path("bin/dot"), PermissionsExt::from_mode(0o755)).unwrap();
     let mut child =
@@ -165,7 +165,6 @@ fn an_interrupt_while_graphviz_works_leaves_no_file() {
     }
     desk.interrupt(&child);
     child.wait().unwrap();
-    desk.write("ended", "");
     assert_eq!(desk.list("out"), [""; 0]);
 }
 
