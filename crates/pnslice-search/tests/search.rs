@@ -188,7 +188,8 @@ fn solved(
     net: &Net,
     search: fn(&Net, &[pnslice_core::PlaceId], &Options, &Control) -> Outcome,
 ) -> (Verdict, usize) {
-    let outcome = search(net, &places(net, "q"), &Options::default(), &ample(2));
+    let control = Control::new(Budget::new(Duration::from_secs(40), 1 << 30, 2), &());
+    let outcome = search(net, &places(net, "q"), &Options::default(), &control);
     (outcome.verdict, outcome.witness.map_or(0, |witness| witness.len()))
 }
 
@@ -213,6 +214,7 @@ fn no_slice_is_proved_on_unbounded_nets_and_with_huge_counts() {
     for net in [
         "s=1; pump: s -> s junk; use: junk s -> t; back: t -> s; win: s t junk -> q",
         "a=4000000000000; move: 2*a -> b; back: b -> 2*a; win: 2000000000001*b -> q",
+        "a=3000000000000 s=1; move: a s -> b t; turn: t -> s; back: b -> a; win: 3000000000001*b s -> q",
     ] {
         assert_eq!(solved(&sketch(net), shortest), (Verdict::Impossible, 0), "{net}");
     }

@@ -24,10 +24,13 @@ pub struct Allowance {
 pub struct Counts {
     simplex: Simplex,
     goals: u32,
+    is_goal: Vec<bool>,
     /// The solver's pivots when the weights were rounded.
     rounded_at: u64,
     is_paused: bool,
     weights: Vec<(u32, u32)>,
+    /// The least weight that a goal takes.
+    needed: i128,
     /// The weight that each firing adds, and the most of that.
     gains: Vec<i128>,
     step: i128,
@@ -61,10 +64,12 @@ impl Counts {
         Self {
             simplex: Simplex::new(system.places() + 1, columns),
             goals,
+            is_goal: task.is_goal.clone(),
             rounded_at: 0,
             is_paused: false,
             weights: Vec::new(),
             gains: Vec::new(),
+            needed: 0,
             step: 0,
             lacking: 0,
         }
@@ -108,14 +113,16 @@ impl Counts {
             self.round(progress, meter);
         }
         let weigh = |&(row, weight): &(u32, u32)| i128::from(weight) * self.simplex.amount(row);
-        self.lacking = self.weights.iter().map(weigh).sum();
+        let goals = self.simplex.amount(self.goals);
+        self.lacking =
+            self.weights.iter().map(weigh).sum::<i128>() + goals * (self.needed + self.step);
         meter.charge(3 * self.weights.len());
         Ok(steps(self.lacking, self.step))
     }
 
     fn round(&mut self, progress: Progress, meter: &mut Meter) {
         let (rows, suggested): (Vec<_>, Vec<_>) =
-            self.simplex.weights(progress).into_iter().unzip();
+            self.simplex.weights(progress).into_iter().filter(|it| it.0 != self.goals).unzip();
         meter.charge(20 * rows.len());
         self.weights.clear();
         self.weights.extend(rows.into_iter().zip(to_integers(&suggested)).filter(|it| it.1 > 0));
@@ -127,8 +134,12 @@ impl Counts {
             }
             meter.charge(2 * self.simplex.row(row).len());
         }
-        self.step = self.gains.iter().copied().max().unwrap_or(0);
-        meter.charge(self.gains.len());
+        let most = |goals: bool| {
+            self.gains.iter().zip(&self.is_goal).filter(|it| *it.1 == goals).map(|it| *it.0).max()
+        };
+        // The weight of the goals' row may be of another magnitude, so it is worked out, not rounded.
+        (self.step, self.needed) = (most(false).unwrap_or(0).max(0), -most(true).unwrap_or(0));
+        meter.charge(2 * self.gains.len());
     }
 
     /// Whether the last call ran out of ticks. Another goes on from there.
@@ -150,7 +161,7 @@ impl Counts {
 
     /// The places' weights behind the last bound.
     pub fn weights(&self) -> impl Iterator<Item = (u32, u32)> {
-        self.weights.iter().copied().filter(|&(row, _)| row != self.goals)
+        self.weights.iter().copied()
     }
 
     /// No transition but a goal adds more of those weights than this.

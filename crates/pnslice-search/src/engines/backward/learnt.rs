@@ -103,7 +103,7 @@ impl<'t> Learnt<'t> {
     }
 
     fn keep(&mut self, meter: &mut Meter) {
-        let mut slot = Slot { initial: 0, step: self.counts.step().max(0), used: self.clock };
+        let mut slot = Slot { initial: 0, step: self.counts.step(), used: self.clock };
         let oldest = (0..self.slots.len()).min_by_key(|&at| self.slots[at].used);
         let at = oldest.filter(|_| self.slots.len() == MOST_POTENTIALS).unwrap_or(self.slots.len());
         self.weights.iter_mut().filter_map(|row| row.get_mut(at)).for_each(|weight| *weight = 0);
