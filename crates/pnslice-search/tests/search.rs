@@ -214,6 +214,8 @@ fn no_slice_is_proved_on_unbounded_nets_and_with_huge_counts() {
     for net in [
         "s=1; pump: s -> s junk; use: junk s -> t; back: t -> s; win: s t junk -> q",
         "a=4000000000000; move: 2*a -> b; back: b -> 2*a; win: 2000000000001*b -> q",
+        "a=4000000000000 s=1; move: 2*a -> b; back: b -> 2*a; big: s -> 9223372036854775808*z; win: z 2000000000001*b -> q",
+        "a=2 c=2 d=2; t0: 3*b a -> 2*c; t2: c 2*d -> 2*c; t3: 2*a c -> d; t4: -> 3*b; g0: 10000000000003*c 2*d -> q; g1: 6600000000*b 5*d -> q",
         "a=3000000000000 s=1; move: a s -> b t; turn: t -> s; back: b -> a; win: 3000000000001*b s -> q",
     ] {
         assert_eq!(solved(&sketch(net), shortest), (Verdict::Impossible, 0), "{net}");
@@ -293,4 +295,15 @@ fn a_walk_lets_one_process_run_ahead() {
     let net = sketch(&format!("{} win: s3_40 -> q", stages.collect::<String>()));
     let outcome = shortest(&net, &places(&net, "q"), &Options::only(&[Walk]), &within(64));
     assert_eq!(outcome.witness.map(|witness| witness.len()), Some(42));
+}
+
+#[test]
+fn a_place_that_starts_with_plenty_is_still_pumped() {
+    let net = sketch(
+        "s=1 p=140737488355329; pump: s -> s 140737488355328*p; go: s -> u; \
+         eat: u 140737488355327*p -> u r; win: 3*r -> q; \
+         c1: s -> a; c2: a -> b; c3: b -> c; c4: c -> d; c5: d -> q",
+    );
+    let outcome = smallest(&net, &places(&net, "q"), &Options::default(), &ample(1));
+    assert_eq!((outcome.verdict, outcome.lower_bound), (Verdict::Optimal, 4));
 }

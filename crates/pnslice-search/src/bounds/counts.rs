@@ -25,6 +25,8 @@ pub struct Counts {
     simplex: Simplex,
     goals: u32,
     is_goal: Vec<bool>,
+    /// For each row, whether it is left out since a gain does not fit the solver. That only allows more.
+    is_left_out: Vec<bool>,
     /// The solver's pivots when the weights were rounded.
     rounded_at: u64,
     is_paused: bool,
@@ -38,26 +40,29 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// Whether a task can have one. A gain of 2^63 or more does not fit.
-    pub fn fits(task: &Task) -> bool {
-        let mut changes =
-            task.transitions().flat_map(|transition| &task.system.changes[transition]);
-        changes.all(|change| change.effect.gain() <= i64::MAX.into())
-    }
-
     pub fn new(task: &Task, meter: &mut Meter) -> Self {
         let (system, goals, mut columns) =
             (&task.system, task.system.places() as u32, Lists::default());
+        let mut is_left_out = vec![false; system.places() + 1];
+        for change in task.transitions().flat_map(|transition| &system.changes[transition]) {
+            is_left_out[change.place as usize] |= change.effect.gain() > i64::MAX.into();
+        }
+        let is_kept = |&(row, _): &(u32, i128)| !is_left_out[row as usize];
         // Taking less only allows more.
         let entry = |(row, gain): (u32, i128)| (row, gain.max((-i64::MAX).into()) as i64);
         for transition in task.transitions() {
             if task.is_goal[transition as usize] {
                 let taken =
                     system.needs[transition].iter().map(|&(place, n)| (place, -i128::from(n)));
-                columns.push(taken.chain([(goals, 1)]).map(entry));
+                columns.push(taken.chain([(goals, 1)]).filter(is_kept).map(entry));
             } else {
                 let changes = system.changes[transition].iter();
-                columns.push(changes.map(|change| (change.place, change.effect.gain())).map(entry));
+                columns.push(
+                    changes
+                        .map(|change| (change.place, change.effect.gain()))
+                        .filter(is_kept)
+                        .map(entry),
+                );
             }
         }
         meter.charge(10 * system.size());
@@ -65,6 +70,7 @@ impl Counts {
             simplex: Simplex::new(system.places() + 1, columns),
             goals,
             is_goal: task.is_goal.clone(),
+            is_left_out,
             rounded_at: 0,
             is_paused: false,
             weights: Vec::new(),
@@ -95,7 +101,8 @@ impl Counts {
     }
 
     fn ask(&mut self, amounts: impl Iterator<Item = i128>, meter: &mut Meter) {
-        (0..).zip(amounts).for_each(|(row, amount)| self.simplex.set_amount(row, amount, meter));
+        let kept = (0..).zip(amounts).filter(|&(row, _)| !self.is_left_out[row as usize]);
+        kept.for_each(|(row, amount)| self.simplex.set_amount(row, amount, meter));
         meter.charge(2 * self.goals as usize);
     }
 
@@ -106,6 +113,8 @@ impl Counts {
         allowance: Allowance,
         meter: &mut Meter,
     ) -> Result<u32, Stop> {
+        // A bound stops growing at its cap, and only the end of the work can better it then.
+        let known = known.filter(|&known| known < i32::MAX as u32 / 2);
         let most = known.map_or(f64::INFINITY, |known| f64::from(known) + MARGIN);
         let progress = self.simplex.solve(most, allowance.ticks, allowance.memory, meter)?;
         self.is_paused = progress == Progress::Paused;

@@ -8,7 +8,6 @@ mod race;
 
 use pnslice_core::{Control, Stop, TransitionId};
 
-use crate::bounds::counts::Counts;
 use crate::bounds::pairs::Pairs;
 use crate::meter::Meter;
 use crate::task::Task;
@@ -52,7 +51,7 @@ pub fn improve(
 
     let (task, pairs) =
         without_impossible_pairs(task, options, &mut Meter::new(control, PAIRS_TICKS.min(ticks)));
-    let equation = options.uses(Technique::StateEquation) && Counts::fits(&task);
+    let equation = options.uses(Technique::StateEquation);
     race.run(&task, Help { pairs: pairs.as_ref(), equation }, ticks)
         .unwrap_or_else(|| race.outcome(Stop::Time))
 }

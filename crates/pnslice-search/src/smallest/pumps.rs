@@ -15,7 +15,7 @@ pub struct Pumps {
 }
 
 impl Pumps {
-    /// There are none where more tokens can be worse, or where a firing could use up plenty.
+    /// There are none where more tokens can be worse, or where the net itself has counts near plenty.
     pub fn of(task: &Task) -> Option<Self> {
         let system = &task.system;
         let is_plain = |transition: u32| {
@@ -25,7 +25,8 @@ impl Pumps {
                     .any(|it| matches!(it.effect, Effect::Set { .. }))
         };
         let is_monotone = task.derived.is_none() && system.limits.total() == 0;
-        (is_monotone && task.transitions().all(is_plain)).then(Self::default)
+        let starts_small = system.initial.iter().all(|&tokens| tokens < PLENTY / 2);
+        (is_monotone && starts_small && task.transitions().all(is_plain)).then(Self::default)
     }
 
     /// Packs the cursor's marking with plenty wherever it has grown since an earlier marking that it

@@ -137,7 +137,7 @@ impl Simplex {
         loop {
             meter.charge(self.values.len());
             let Some(leaving) = self.most_negative() else { return Ok(Progress::Solved) };
-            let weigh = |row| self.weights[row as usize] * self.amount(row) as i64 as f64;
+            let weigh = |row| self.weights[row as usize] * self.amount(row) as f64;
             if most.is_finite() && self.inverse.stored().map(weigh).sum::<f64>() > most {
                 return Ok(Progress::Exceeded);
             }

@@ -67,7 +67,7 @@ impl<'t> Learnt<'t> {
         let mut best = (known, None);
         for (at, (slot, &sum)) in self.slots.iter().zip(&self.sums).enumerate() {
             let lacking = i128::from(sum) - slot.initial;
-            if lacking > slot.step * i128::from(best.0) && best.0 != UNREACHABLE {
+            if lacking > slot.step.saturating_mul(best.0.into()) && best.0 != UNREACHABLE {
                 best = (steps(lacking, slot.step), Some(at));
             }
         }

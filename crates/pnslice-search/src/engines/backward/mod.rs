@@ -159,6 +159,7 @@ impl<'t> Backward<'t> {
 impl Engine for Backward<'_> {
     fn advance(&mut self, turn: &mut Turn) -> Result<State, Stop> {
         self.time_pairs(turn);
+        turn.make_room(self.bytes())?;
         let mut demand = Demand::new();
         while let Some(&(Reverse(total), steps, id)) = self.open.peek() {
             let goes_on = turn.goes_on_from(total.into());
@@ -187,6 +188,7 @@ impl Engine for Backward<'_> {
                 let known = total - steps;
                 if let Some(learnt) = self.learnt.as_mut().filter(|_| distance <= known) {
                     distance = learnt.learn(&demand, known, turn.memory / 3, turn.meter);
+                    turn.make_room(self.bytes())?;
                 }
                 if distance > known {
                     self.open.extend(
