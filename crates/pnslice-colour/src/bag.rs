@@ -1,0 +1,248 @@
+//! Multisets of colours that depend on variables.
+
+use crate::VariableId;
+
+/// The value of a variable that has none yet.
+pub(crate) const UNBOUND: u32 = u32::MAX;
+
+/// One value of a tuple.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Atom {
+    Constant(u32),
+    /// The value this far after the variable's, going round among `count` values.
+    Variable {
+        variable: VariableId,
+        shift: u32,
+        count: u32,
+    },
+    /// The entry of a table at the variable's value.
+    Lookup {
+        variable: VariableId,
+        table: std::sync::Arc<[u32]>,
+    },
+}
+
+impl Atom {
+    /// The value this far on, going round among `count` values.
+    pub fn shifted(self, by: u32, count: u32) -> Self {
+        let on = |value: u32| ((u64::from(value) + u64::from(by)) % u64::from(count)) as u32;
+        match self {
+            Self::Variable { variable, shift, .. } => {
+                Self::Variable { variable, shift: on(shift), count }
+            }
+            other => other.mapped(on),
+        }
+    }
+
+    /// A function of it.
+    pub fn mapped(self, map: impl Fn(u32) -> u32) -> Self {
+        match self {
+            Self::Constant(value) => Self::Constant(map(value)),
+            Self::Variable { variable, shift, count } => {
+                Self::Lookup { variable, table: (shift..count).chain(0..shift).map(map).collect() }
+            }
+            Self::Lookup { variable, table } => {
+                Self::Lookup { variable, table: table.iter().copied().map(map).collect() }
+            }
+        }
+    }
+
+    pub fn variable(&self) -> Option<VariableId> {
+        match *self {
+            Self::Constant(_) => None,
+            Self::Variable { variable, .. } | Self::Lookup { variable, .. } => Some(variable),
+        }
+    }
+
+    /// Its value, or [`UNBOUND`].
+    #[inline]
+    pub(crate) fn value(&self, binding: &[u32]) -> u32 {
+        match *self {
+            Self::Constant(value) => value,
+            Self::Variable { variable, shift, count } => match binding[variable.0] {
+                UNBOUND => UNBOUND,
+                value if value >= count - shift => value - (count - shift),
+                value => value + shift,
+            },
+            Self::Lookup { variable, ref table } => {
+                table.get(binding[variable.0] as usize).copied().unwrap_or(UNBOUND)
+            }
+        }
+    }
+}
+
+/// A sum of parts.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Bag(pub Vec<Part>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Part {
+    /// This many of each colour that fits. `None` fits every value.
+    Tuples { count: u64, atoms: Vec<Option<Atom>> },
+    /// It is not defined if the second has more of some colour than the first.
+    Difference(Bag, Bag),
+}
+
+/// Why a bag has no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Undefined {
+    Negative,
+    Overflow,
+    TooManyColours,
+}
+
+impl Bag {
+    /// This many of each colour that fits.
+    pub fn tuples(count: u64, atoms: Vec<Option<Atom>>) -> Self {
+        Self(Vec::from_iter((count > 0).then_some(Part::Tuples { count, atoms })))
+    }
+
+    /// Each tuple of this, followed by each of the other, as often as both together. It is `None` if
+    /// a count overflows.
+    pub fn times(&self, other: &Self) -> Option<Self> {
+        let pairs = self.0.iter().flat_map(|left| other.0.iter().map(move |right| (left, right)));
+        let alone = |part: &Part| Self(vec![part.clone()]);
+        let product = |pair: (&Part, &Part)| match pair {
+            (Part::Difference(a, b), right) => {
+                Some(Part::Difference(a.times(&alone(right))?, b.times(&alone(right))?))
+            }
+            (left, Part::Difference(a, b)) => {
+                Some(Part::Difference(alone(left).times(a)?, alone(left).times(b)?))
+            }
+            (Part::Tuples { count, atoms }, Part::Tuples { count: factor, atoms: more }) => {
+                Some(Part::Tuples {
+                    count: count.checked_mul(*factor)?,
+                    atoms: [&atoms[..], more].concat(),
+                })
+            }
+        };
+        pairs.map(product).collect::<Option<_>>().map(Self)
+    }
+
+    /// An empty bag with the same variables.
+    pub fn without_tokens(self) -> Self {
+        let parts = self.0.into_iter().flat_map(|part| match part {
+            Part::Tuples { atoms, .. } => vec![Part::Tuples { count: 0, atoms }],
+            Part::Difference(a, b) => [a.without_tokens().0, b.without_tokens().0].concat(),
+        });
+        Self(parts.collect())
+    }
+
+    /// The number of its tuples as they are written.
+    pub fn size(&self) -> usize {
+        let size = |part: &Part| match part {
+            Part::Tuples { .. } => 1,
+            Part::Difference(a, b) => 1 + a.size() + b.size(),
+        };
+        self.0.iter().map(size).sum()
+    }
+
+    /// The number of its tokens, which is the same in every binding that it is defined for.
+    pub(crate) fn tokens(&self, radices: &[u32]) -> Option<u64> {
+        let tokens = |part: &Part| match part {
+            Part::Tuples { count, atoms } => {
+                let mut all = atoms.iter().zip(radices).filter(|it| it.0.is_none());
+                all.try_fold(*count, |count, (_, &radix)| count.checked_mul(radix.into()))
+            }
+            Part::Difference(a, b) => a.tokens(radices)?.checked_sub(b.tokens(radices)?),
+        };
+        self.0.iter().try_fold(0u64, |sum, part| sum.checked_add(tokens(part)?))
+    }
+
+    /// Appends its variables.
+    pub fn note_variables(&self, out: &mut Vec<VariableId>) {
+        for part in &self.0 {
+            match part {
+                Part::Tuples { atoms, .. } => {
+                    out.extend(atoms.iter().flatten().filter_map(Atom::variable))
+                }
+                Part::Difference(a, b) => [a, b].iter().for_each(|bag| bag.note_variables(out)),
+            }
+        }
+    }
+
+    /// Appends up to `most` colours with their counts. A colour is the number whose digits are its
+    /// values, and it may come several times.
+    pub(crate) fn evaluate(
+        &self,
+        radices: &[u32],
+        binding: &[u32],
+        most: usize,
+        out: &mut Vec<(u64, u64)>,
+    ) -> Result<(), Undefined> {
+        for part in &self.0 {
+            match part {
+                Part::Tuples { count: 0, .. } => {}
+                Part::Tuples { count, atoms } => {
+                    let start = out.len();
+                    out.push((0, *count));
+                    for (atom, &radix) in atoms.iter().zip(radices) {
+                        let value = atom.as_ref().map_or(0, |atom| atom.value(binding));
+                        out[start..]
+                            .iter_mut()
+                            .for_each(|it| it.0 = it.0 * u64::from(radix) + u64::from(value));
+                        if atom.is_none() {
+                            spread(out, start, radix, most)?;
+                        }
+                    }
+                }
+                Part::Difference(whole, taken) => {
+                    let (mut left, mut right) = (Vec::new(), Vec::new());
+                    whole.evaluate(radices, binding, most, &mut left)?;
+                    taken.evaluate(radices, binding, most, &mut right)?;
+                    add_up(&mut left)?;
+                    for (colour, count) in right {
+                        let at = left
+                            .binary_search_by_key(&colour, |it| it.0)
+                            .or(Err(Undefined::Negative))?;
+                        left[at].1 = left[at].1.checked_sub(count).ok_or(Undefined::Negative)?;
+                    }
+                    out.extend(left.into_iter().filter(|it| it.1 > 0));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Gives the colours from `start` on every last digit, where they have had 0.
+fn spread(
+    colours: &mut Vec<(u64, u64)>,
+    start: usize,
+    radix: u32,
+    most: usize,
+) -> Result<(), Undefined> {
+    let end = colours.len();
+    if (end - start).saturating_mul(radix as usize).saturating_add(start) > most {
+        return Err(Undefined::TooManyColours);
+    }
+    for at in start..end {
+        let (colour, count) = colours[at];
+        colours.extend((1..radix).map(|value| (colour + u64::from(value), count)));
+    }
+    Ok(())
+}
+
+/// Sorts by colour, and leaves each once.
+pub(crate) fn add_up(colours: &mut Vec<(u64, u64)>) -> Result<(), Undefined> {
+    let mut result = Ok(());
+    colours.sort_unstable();
+    colours.dedup_by(|next, kept| {
+        if next.0 == kept.0 {
+            result = result
+                .and(kept.1.checked_add(next.1).map(|sum| kept.1 = sum).ok_or(Undefined::Overflow));
+        }
+        next.0 == kept.0
+    });
+    result
+}
+
+/// Writes the values of a colour.
+#[inline]
+pub(crate) fn digits(mut colour: u64, radices: &[u32], out: &mut [u32]) {
+    for (value, &radix) in out.iter_mut().zip(radices).rev() {
+        (*value, colour) = ((colour % u64::from(radix)) as u32, colour / u64::from(radix));
+    }
+}

@@ -1,0 +1,17 @@
+//! Coloured nets with finitely many colours, such as ISO's symmetric nets, and their unfolding into
+//! place/transition nets.
+//!
+//! A colour is a tuple of values, each from a [`Sort`]. Tuples never nest: a variable over a product
+//! is several variables here. Only what may hold a token or fire is unfolded.
+
+mod bag;
+mod guard;
+mod net;
+mod origins;
+mod unfold;
+
+pub use bag::{Atom, Bag, Part};
+pub use guard::{Comparison, Guard};
+pub use net::{Arc, ColouredNet, Place, Sort, SortId, Title, Transition, Variable, VariableId};
+pub use origins::Origins;
+pub use unfold::{Limits, UnfoldError, unfold};

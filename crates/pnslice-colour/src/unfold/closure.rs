@@ -1,0 +1,252 @@
+//! The colours and bindings that may occur. A transition is joined again only with the colours that
+//! are new to it, so each binding is found once.
+
+use std::collections::VecDeque;
+
+use pnslice_core::ArcKind;
+
+use super::held::Held;
+use super::plan::{Halt, Join, Pattern, Plan};
+use super::{ARC_BYTES, Limits, NODE_BYTES, UnfoldError};
+use crate::bag::{UNBOUND, add_up};
+use crate::{ColouredNet, Title, VariableId};
+
+/// The values and tests that the joins may try, which is about a minute's work.
+const MOST_TRIES: u64 = 10_000_000_000;
+/// A join recurses on its variables.
+const MOST_VARIABLES: usize = 1_000;
+
+/// The bindings of a transition.
+pub struct Bindings {
+    pub variables: Vec<VariableId>,
+    pub count: usize,
+    values: Vec<u32>,
+    bytes: u64,
+}
+
+impl Bindings {
+    #[inline]
+    pub fn get(&self, number: usize) -> &[u32] {
+        &self.values[number * self.variables.len()..][..self.variables.len()]
+    }
+
+    /// Gives the variables the values of one.
+    #[inline]
+    pub fn apply(&self, number: usize, binding: &mut [u32]) {
+        self.variables.iter().zip(self.get(number)).for_each(|(it, &value)| binding[it.0] = value);
+    }
+}
+
+pub struct Closure<'n> {
+    pub net: &'n ColouredNet,
+    pub limits: Limits,
+    pub held: Vec<Held>,
+    /// For each place, the tokens of its first colours.
+    pub tokens: Vec<Vec<u64>>,
+    pub bindings: Vec<Bindings>,
+    binding: Vec<u32>,
+    nodes: usize,
+    bytes: u64,
+    tries: u64,
+}
+
+/// How far a transition has been joined.
+struct Progress<'n> {
+    patterns: Vec<Pattern<'n>>,
+    /// For each pattern, the colours that it has met, and the plan that starts from it.
+    met: Vec<u32>,
+    plans: Vec<Option<Plan<'n>>>,
+    is_queued: bool,
+}
+
+pub fn named(kind: &str, title: &Title) -> String {
+    format!("{kind} {:?}", title.label())
+}
+
+impl<'n> Closure<'n> {
+    pub fn of(net: &'n ColouredNet, limits: Limits) -> Result<Self, UnfoldError> {
+        let mut closure = Self::initial(net, limits)?;
+        let (mut all, mut users) = (Vec::new(), vec![Vec::new(); net.places.len()]);
+        for (number, transition) in net.transitions.iter().enumerate() {
+            let patterns = Pattern::all(transition);
+            patterns.iter().for_each(|pattern| users[pattern.place].push(number));
+            let (met, plans) = (vec![0; patterns.len()], patterns.iter().map(|_| None).collect());
+            all.push(Progress { patterns, met, plans, is_queued: true });
+        }
+        let mut queue: VecDeque<_> = (0..all.len()).collect();
+        while let Some(transition) = queue.pop_front() {
+            all[transition].is_queued = false;
+            let before = closure.bindings[transition].count;
+            closure.join(transition, &mut all[transition])?;
+            for place in closure.fire(transition, before)? {
+                let waiting = users[place]
+                    .iter()
+                    .filter(|&&it| !std::mem::replace(&mut all[it].is_queued, true));
+                queue.extend(waiting);
+            }
+        }
+        Ok(closure)
+    }
+
+    fn initial(net: &'n ColouredNet, limits: Limits) -> Result<Self, UnfoldError> {
+        let none = |variables| Bindings { variables, count: 0, values: Vec::new(), bytes: 0 };
+        let mut closure = Self {
+            net,
+            limits,
+            held: Vec::new(),
+            tokens: Vec::new(),
+            bindings: net.transitions.iter().map(|it| none(it.variables())).collect(),
+            binding: vec![UNBOUND; net.variables.len()],
+            nodes: 0,
+            bytes: 0,
+            tries: MOST_TRIES,
+        };
+        for place in &net.places {
+            let node = || named("place", &place.title);
+            let mut held = Held::new(net.radices(place))
+                .ok_or_else(|| UnfoldError::TooManyColours { node: node() })?;
+            let mut colours = Vec::new();
+            (place.marking.evaluate(
+                &held.radices,
+                &closure.binding,
+                limits.colours(),
+                &mut colours,
+            ))
+            .and_then(|()| add_up(&mut colours))
+            .map_err(|why| UnfoldError::undefined(why, node(), limits))?;
+            colours.iter().for_each(|&(colour, _)| _ = held.insert(colour));
+            closure.held.push(held);
+            closure.tokens.push(colours.iter().map(|it| it.1).collect());
+            closure.nodes += colours.len();
+            closure.bytes += NODE_BYTES * colours.len() as u64;
+            closure.check()?;
+        }
+        Ok(closure)
+    }
+
+    /// Adds the bindings that use a colour which the transition has not met.
+    fn join(&mut self, number: usize, progress: &mut Progress<'n>) -> Result<(), UnfoldError> {
+        let (net, transition) = (self.net, &self.net.transitions[number]);
+        let too_many =
+            || UnfoldError::TooManyTries { node: named("transition", &transition.title) };
+        if self.bindings[number].variables.len() > MOST_VARIABLES {
+            return Err(too_many());
+        }
+        let Progress { patterns, met, plans, .. } = progress;
+        let now: Vec<_> =
+            patterns.iter().map(|it| self.held[it.place].colours.len() as u32).collect();
+        if now.contains(&0) || transition.guard.holds(&self.binding) == Some(false) {
+            return Ok(());
+        }
+        let each = NODE_BYTES + ARC_BYTES * transition.arcs.len() as u64;
+        // The first join takes all colours at once, from the pattern that has fewest.
+        let is_first = met.iter().all(|&met| met == 0);
+        let starts: Vec<_> = match is_first {
+            true => vec![(0..now.len()).min_by_key(|&at| now[at])],
+            false => (0..now.len()).filter(|&at| met[at] < now[at]).map(Some).collect(),
+        };
+        for start in starts {
+            let mut windows: Vec<_> = now.iter().map(|&now| 0..now).collect();
+            if let Some(start) = start.filter(|_| !is_first) {
+                (0..start).for_each(|at| windows[at].end = met[at]);
+                windows[start].start = met[start];
+            }
+            let mut without_patterns = None;
+            let plan = start.map_or(&mut without_patterns, |start| &mut plans[start]);
+            let plan = plan
+                .get_or_insert_with(|| Plan::new(net, transition, patterns, start, &mut self.held));
+            plan.refresh(patterns, &mut self.held);
+            let Self { held, bindings, binding, nodes, bytes, tries, limits, .. } = self;
+            let own = &mut bindings[number];
+            let found = &mut |binding: &[u32]| {
+                own.values.extend(own.variables.iter().map(|variable| binding[variable.0]));
+                (own.count, own.bytes, *nodes, *bytes) =
+                    (own.count + 1, own.bytes + each, *nodes + 1, *bytes + each);
+                if *nodes <= limits.nodes && *bytes <= limits.bytes {
+                    Ok(())
+                } else {
+                    Err(Halt::Room)
+                }
+            };
+            match plan.run(&mut Join { held, patterns, windows: &windows, binding, tries, found }) {
+                Err(Halt::Tries) => return Err(too_many()),
+                Ok(()) | Err(Halt::Room) => self.check()?,
+            }
+        }
+        *met = now;
+        Ok(())
+    }
+
+    /// Adds what the bindings from the `first` on put down, and returns the places with new colours.
+    fn fire(&mut self, number: usize, first: usize) -> Result<Vec<usize>, UnfoldError> {
+        let (transition, mut grown, mut colours) =
+            (&self.net.transitions[number], Vec::new(), Vec::new());
+        for binding in first..self.bindings[number].count {
+            self.bindings[number].apply(binding, &mut self.binding);
+            for arc in transition.arcs.iter().filter(|arc| arc.kind == ArcKind::Output) {
+                colours.clear();
+                let held = &mut self.held[arc.place];
+                // A binding for which this is not defined is refused later, unless it cannot fire.
+                if arc
+                    .colours
+                    .evaluate(&held.radices, &self.binding, self.limits.colours(), &mut colours)
+                    .is_ok()
+                {
+                    let new = colours.iter().filter(|it| held.insert(it.0)).count();
+                    grown.extend((new > 0 && !grown.contains(&arc.place)).then_some(arc.place));
+                    self.nodes += new;
+                    self.bytes += NODE_BYTES * new as u64;
+                    self.count_arcs(number, colours.len())?;
+                }
+            }
+        }
+        self.bindings[number]
+            .variables
+            .iter()
+            .for_each(|variable| self.binding[variable.0] = UNBOUND);
+        Ok(grown)
+    }
+
+    /// Notes that an arc of a transition has these many colours. One has been counted.
+    #[inline]
+    pub fn count_arcs(&mut self, transition: usize, colours: usize) -> Result<(), UnfoldError> {
+        let more = ARC_BYTES * colours.saturating_sub(1) as u64;
+        self.bindings[transition].bytes += more;
+        self.bytes += more;
+        self.check()
+    }
+
+    #[inline]
+    fn check(&self) -> Result<(), UnfoldError> {
+        if self.nodes <= self.limits.nodes && self.bytes <= self.limits.bytes {
+            Ok(())
+        } else {
+            Err(self.blame())
+        }
+    }
+
+    #[cold]
+    fn blame(&self) -> UnfoldError {
+        let by_count = self.nodes > self.limits.nodes;
+        let weight = |count: usize, bytes| if by_count { count as u64 } else { bytes };
+        let places = self.held.iter().zip(&self.net.places).map(|(held, place)| {
+            (
+                weight(held.colours.len(), NODE_BYTES * held.colours.len() as u64),
+                "place",
+                &place.title,
+            )
+        });
+        let transitions =
+            (self.bindings.iter().zip(&self.net.transitions)).map(|(own, transition)| {
+                (weight(own.count, own.bytes), "transition", &transition.title)
+            });
+        let node = places
+            .chain(transitions)
+            .max_by_key(|it| it.0)
+            .map(|(_, kind, title)| named(kind, title));
+        match node.unwrap_or_default() {
+            node if by_count => UnfoldError::TooManyNodes { node, limit: self.limits.nodes },
+            node => UnfoldError::TooManyBytes { node, bytes: self.limits.bytes },
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The colours that one place may hold, numbered as they are found.
+
+use foldhash::HashMap;
+use smallvec::SmallVec;
+
+use crate::bag::digits;
+
+/// With up to this many colours, a table is quicker than hashing.
+const DENSE: u64 = 1 << 14;
+const ABSENT: u32 = u32::MAX;
+
+/// The colours by their values in some positions.
+struct Index {
+    positions: Vec<usize>,
+    numbers: HashMap<u64, SmallVec<[u32; 4]>>,
+    filed: usize,
+}
+
+pub struct Held {
+    pub radices: Vec<u32>,
+    pub colours: Vec<u64>,
+    /// The values of each colour, end to end.
+    values: Vec<u32>,
+    dense: Vec<u32>,
+    sparse: HashMap<u64, u32>,
+    indices: Vec<Index>,
+}
+
+impl Held {
+    /// It is `None` if the colours cannot be numbered.
+    pub fn new(radices: Vec<u32>) -> Option<Self> {
+        let all = radices.iter().try_fold(1u64, |all, &radix| all.checked_mul(radix.into()))?;
+        let dense = vec![ABSENT; if all <= DENSE { all as usize } else { 0 }];
+        let (colours, values, sparse, indices) = Default::default();
+        Some(Self { radices, colours, values, dense, sparse, indices })
+    }
+
+    #[inline]
+    pub fn number(&self, colour: u64) -> Option<u32> {
+        match self.dense.get(colour as usize) {
+            Some(&number) => (number != ABSENT).then_some(number),
+            None => self.sparse.get(&colour).copied(),
+        }
+    }
+
+    /// Adds a colour, and tells whether it is new.
+    #[inline]
+    pub fn insert(&mut self, colour: u64) -> bool {
+        let next = self.colours.len() as u32;
+        let number = match self.dense.get_mut(colour as usize) {
+            Some(number) => number,
+            None => self.sparse.entry(colour).or_insert(ABSENT),
+        };
+        if *number != ABSENT {
+            return false;
+        }
+        *number = next;
+        self.colours.push(colour);
+        let start = self.values.len();
+        self.values.resize(start + self.radices.len(), 0);
+        digits(colour, &self.radices, &mut self.values[start..]);
+        true
+    }
+
+    #[inline]
+    pub fn values(&self, number: u32) -> &[u32] {
+        &self.values[number as usize * self.radices.len()..][..self.radices.len()]
+    }
+
+    /// The number whose digits are the values in these positions.
+    #[inline]
+    pub fn key(&self, positions: &[usize], value: impl Fn(usize) -> u32) -> u64 {
+        positions
+            .iter()
+            .fold(0, |key, &at| key * u64::from(self.radices[at]) + u64::from(value(at)))
+    }
+
+    /// The index by these positions.
+    pub fn index(&mut self, positions: &[usize]) -> usize {
+        self.indices.iter().position(|index| index.positions == positions).unwrap_or_else(|| {
+            self.indices.push(Index {
+                positions: positions.into(),
+                numbers: HashMap::default(),
+                filed: 0,
+            });
+            self.indices.len() - 1
+        })
+    }
+
+    /// Brings an index up to date.
+    pub fn refresh(&mut self, index: usize) {
+        for number in self.indices[index].filed as u32..self.colours.len() as u32 {
+            let key = self.key(&self.indices[index].positions, |at| self.values(number)[at]);
+            self.indices[index].numbers.entry(key).or_default().push(number);
+        }
+        self.indices[index].filed = self.colours.len();
+    }
+
+    /// The numbers of the colours with a key, in ascending order.
+    #[inline]
+    pub fn with_key(&self, index: usize, key: u64) -> &[u32] {
+        self.indices[index].numbers.get(&key).map_or(&[], |numbers| numbers)
+    }
+}

@@ -1,0 +1,206 @@
+//! The bindings of one transition, as a join of its input arcs with the colours that may be there.
+//!
+//! The guard is tested as soon as a variable in it gets a value, so the bindings that are never
+//! tried may be billions.
+
+use std::ops::Range;
+
+use pnslice_core::ArcKind;
+
+use super::held::Held;
+use crate::bag::UNBOUND;
+use crate::{Atom, ColouredNet, Guard, Part, Transition, VariableId};
+
+/// One token that a transition needs.
+#[derive(Clone, PartialEq)]
+pub struct Pattern<'n> {
+    pub place: usize,
+    atoms: Vec<&'n Atom>,
+}
+
+impl<'n> Pattern<'n> {
+    /// Those that a binding determines and that determine their variables. Leaving the others out
+    /// only allows more.
+    pub fn all(transition: &'n Transition) -> Vec<Self> {
+        let mut patterns = Vec::new();
+        for arc in transition.arcs.iter().filter(|arc| arc.kind == ArcKind::Input) {
+            for part in &arc.colours.0 {
+                let Part::Tuples { atoms, count: 1.. } = part else { continue };
+                let plain = |atom: &'n Option<Atom>| {
+                    atom.as_ref().filter(|it| !matches!(it, Atom::Lookup { .. }))
+                };
+                let atoms = atoms.iter().map(plain).collect::<Option<_>>();
+                let pattern = atoms.map(|atoms| Self { place: arc.place, atoms });
+                if patterns.len() < MOST_PATTERNS {
+                    patterns.extend(pattern.filter(|it| !patterns.contains(it)));
+                }
+            }
+        }
+        patterns
+    }
+}
+
+/// Planning is cubic in the patterns.
+const MOST_PATTERNS: usize = 64;
+
+enum Source {
+    /// Every value of a variable.
+    Values(VariableId, u32),
+    /// The colours that fit a pattern, given its atoms in the `known` positions.
+    Colours { pattern: usize, known: Vec<usize>, index: Option<usize> },
+}
+
+struct Step<'n> {
+    source: Source,
+    binds: Vec<VariableId>,
+    /// The parts of the guard that have one of those, and about what they cost.
+    tests: Vec<&'n Guard>,
+    cost: u64,
+}
+
+/// An order in which to find the variables.
+pub struct Plan<'n>(Vec<Step<'n>>);
+
+/// Why a join ended early.
+pub enum Halt {
+    Tries,
+    Room,
+}
+
+/// What a join works on.
+pub struct Join<'a, 'n> {
+    pub held: &'a [Held],
+    pub patterns: &'a [Pattern<'n>],
+    /// For each pattern, the numbers of the colours to use.
+    pub windows: &'a [Range<u32>],
+    pub binding: &'a mut [u32],
+    pub tries: &'a mut u64,
+    pub found: &'a mut dyn FnMut(&[u32]) -> Result<(), Halt>,
+}
+
+impl<'n> Plan<'n> {
+    /// It starts with the `first` pattern, and goes on with the one of which least is unknown.
+    pub fn new(
+        net: &ColouredNet,
+        transition: &'n Transition,
+        patterns: &[Pattern],
+        mut first: Option<usize>,
+        held: &mut [Held],
+    ) -> Self {
+        let (mut unbound, mut steps) = (transition.variables(), Vec::new());
+        let mut left: Vec<_> = (0..patterns.len()).collect();
+        let is_open =
+            |atom: &Atom, unbound: &[_]| atom.variable().is_some_and(|it| unbound.contains(&it));
+        let rank = |pattern: &Pattern, unbound: &[_]| {
+            let open = pattern.atoms.iter().filter(|atom| is_open(atom, unbound)).count();
+            (open > 0 && open == pattern.atoms.len(), open)
+        };
+        while let Some(pattern) = first
+            .take()
+            .or_else(|| left.iter().copied().min_by_key(|&it| rank(&patterns[it], &unbound)))
+        {
+            left.retain(|&other| other != pattern);
+            let Pattern { place, atoms } = &patterns[pattern];
+            let known: Vec<_> =
+                (0..atoms.len()).filter(|&at| !is_open(atoms[at], &unbound)).collect();
+            let index = (1..atoms.len()).contains(&known.len()).then(|| held[*place].index(&known));
+            let is_here =
+                |it: &mut VariableId| atoms.iter().any(|atom| atom.variable() == Some(*it));
+            steps.push((
+                Source::Colours { pattern, known, index },
+                unbound.extract_if(.., is_here).collect(),
+            ));
+        }
+        let count = |variable: VariableId| net.sort(net.variables[variable.0].sort).count();
+        steps.extend(unbound.into_iter().map(|it| (Source::Values(it, count(it)), vec![it])));
+        let mut conjuncts = Vec::new();
+        transition.guard.conjuncts(&mut conjuncts);
+        let with_tests = |(source, binds): (Source, Vec<VariableId>)| {
+            let (mut step, mut used) =
+                (Step { source, binds, tests: Vec::new(), cost: 1 }, Vec::new());
+            for &conjunct in conjuncts.iter().filter(|_| !step.binds.is_empty()) {
+                used.clear();
+                conjunct.note_variables(&mut used);
+                if used.iter().any(|variable| step.binds.contains(variable)) {
+                    step.tests.push(conjunct);
+                    step.cost += used.len() as u64 / 2;
+                }
+            }
+            step
+        };
+        Self(steps.into_iter().map(with_tests).collect())
+    }
+
+    /// Brings the indices that it uses up to date.
+    pub fn refresh(&self, patterns: &[Pattern], held: &mut [Held]) {
+        for step in &self.0 {
+            if let Source::Colours { pattern, index: Some(index), .. } = step.source {
+                held[patterns[pattern].place].refresh(index);
+            }
+        }
+    }
+
+    pub fn run(&self, join: &mut Join) -> Result<(), Halt> {
+        join.go(&self.0)
+    }
+}
+
+impl Join<'_, '_> {
+    fn go(&mut self, steps: &[Step]) -> Result<(), Halt> {
+        let Some((step, rest)) = steps.split_first() else { return (self.found)(self.binding) };
+        match step.source {
+            Source::Values(variable, count) => (0..count).try_for_each(|value| {
+                self.binding[variable.0] = value;
+                self.go_on(true, step, rest)
+            }),
+            Source::Colours { pattern, ref known, index } => {
+                let (Pattern { place, atoms }, window) =
+                    (&self.patterns[pattern], self.windows[pattern].clone());
+                let held = &self.held[*place];
+                let key = held.key(known, |at| atoms[at].value(self.binding));
+                let mut with = |number| {
+                    let fits = bind(atoms, held.values(number), self.binding);
+                    self.go_on(fits, step, rest)
+                };
+                if let Some(index) = index {
+                    let numbers = held.with_key(index, key);
+                    let from = numbers.partition_point(|&number| number < window.start);
+                    numbers[from..]
+                        .iter()
+                        .copied()
+                        .take_while(|&number| number < window.end)
+                        .try_for_each(with)
+                } else if known.len() == atoms.len() {
+                    held.number(key)
+                        .filter(|number| window.contains(number))
+                        .map_or(Ok(()), &mut with)
+                } else {
+                    window.into_iter().try_for_each(with)
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn go_on(&mut self, fits: bool, step: &Step, rest: &[Step]) -> Result<(), Halt> {
+        *self.tries = self.tries.checked_sub(step.cost).ok_or(Halt::Tries)?;
+        if fits && step.tests.iter().all(|test| test.holds(self.binding) != Some(false)) {
+            self.go(rest)?;
+        }
+        step.binds.iter().for_each(|variable| self.binding[variable.0] = UNBOUND);
+        Ok(())
+    }
+}
+
+/// Gives the variables without a value those that make the atoms these values, if any do.
+#[inline]
+fn bind(atoms: &[&Atom], values: &[u32], binding: &mut [u32]) -> bool {
+    atoms.iter().zip(values).all(|(atom, &value)| match **atom {
+        Atom::Variable { variable, shift, count } if binding[variable.0] == UNBOUND => {
+            binding[variable.0] =
+                if value >= shift { value - shift } else { value + (count - shift) };
+            true
+        }
+        _ => atom.value(binding) == value,
+    })
+}

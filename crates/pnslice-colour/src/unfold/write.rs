@@ -1,0 +1,144 @@
+//! The unfolded net. Its ids read `Think(3)` and `take(x=3)`.
+
+use pnslice_core::{ArcKind, Net, NetBuilder, Node, PlaceId};
+
+use super::UnfoldError;
+use super::closure::{Closure, named};
+use crate::Title;
+use crate::bag::{UNBOUND, add_up};
+
+/// The net, with the first node for each coloured place and transition, and then their numbers.
+pub fn write(mut closure: Closure) -> Result<(Net<'static>, Vec<u32>, Vec<u32>), UnfoldError> {
+    let mut builder = NetBuilder::new();
+    let (mut place_starts, mut transition_starts, mut places) = (vec![0], vec![0], Vec::new());
+    for place in 0..closure.held.len() {
+        places.push(write_places(&closure, place, &mut builder));
+        place_starts.push(builder.nodes().place_count() as u32);
+    }
+    for transition in 0..closure.bindings.len() {
+        write_transitions(&mut closure, transition, &places, &mut builder)?;
+        transition_starts.push(builder.nodes().transition_count() as u32);
+    }
+    drop((closure, places));
+    Ok((builder.build()?, place_starts, transition_starts))
+}
+
+/// Returns the place for each colour that is held.
+fn write_places(closure: &Closure, number: usize, builder: &mut NetBuilder) -> Vec<PlaceId> {
+    let (net, place, held) = (closure.net, &closure.net.places[number], &closure.held[number]);
+    let mut namer = Namer::new(&place.title);
+    let mut add = |values: &[u32], tokens| {
+        namer.spell(place.sorts.iter().zip(values), |(&sort, &value), out| {
+            net.sort(sort).spell(value, out)
+        });
+        let place = builder.place(&namer.id, tokens);
+        namer.name(place, builder);
+        place
+    };
+    let mut order: Vec<_> = (0..held.colours.len()).collect();
+    order.sort_unstable_by_key(|&at| held.colours[at]);
+    let mut places = vec![PlaceId::new(0); order.len()];
+    for at in order {
+        places[at] =
+            add(held.values(at as u32), closure.tokens[number].get(at).copied().unwrap_or(0));
+    }
+    // A question may name a place that stays empty.
+    if places.is_empty() {
+        add(&vec![0; place.sorts.len()], 0);
+    }
+    places
+}
+
+fn write_transitions(
+    closure: &mut Closure,
+    number: usize,
+    places: &[Vec<PlaceId>],
+    builder: &mut NetBuilder,
+) -> Result<(), UnfoldError> {
+    let (net, limits, transition) = (closure.net, closure.limits, &closure.net.transitions[number]);
+    let mut order: Vec<_> = (0..closure.bindings[number].count).collect();
+    order.sort_by_key(|&at| closure.bindings[number].get(at));
+    let (mut namer, mut binding) =
+        (Namer::new(&transition.title), vec![UNBOUND; net.variables.len()]);
+    let (mut arcs, mut colours) = (Vec::new(), Vec::new());
+    'bindings: for at in order {
+        closure.bindings[number].apply(at, &mut binding);
+        arcs.clear();
+        let mut undefined = None;
+        for arc in &transition.arcs {
+            colours.clear();
+            let held = &closure.held[arc.place];
+            let evaluated =
+                arc.colours.evaluate(&held.radices, &binding, limits.colours(), &mut colours);
+            if let Err(why) = evaluated.and_then(|()| add_up(&mut colours)) {
+                undefined = Some(why);
+                continue;
+            }
+            for &(colour, weight) in &colours {
+                match held.number(colour) {
+                    Some(colour) => {
+                        arcs.push((arc.kind, places[arc.place][colour as usize], weight))
+                    }
+                    None if arc.kind == ArcKind::Input => continue 'bindings,
+                    None => {}
+                }
+            }
+            if arc.kind != ArcKind::Output {
+                closure.count_arcs(number, colours.len())?;
+            }
+        }
+        namer.spell(closure.bindings[number].variables.iter(), |variable, out| {
+            let declared = &net.variables[variable.0];
+            out.extend([&declared.name, "="]);
+            net.sort(declared.sort).spell(binding[variable.0], out);
+        });
+        if let Some(why) = undefined {
+            let node = named("transition", &transition.title) + namer.values();
+            return Err(UnfoldError::undefined(why, node, limits));
+        }
+        let unfolded = builder.transition(&namer.id);
+        namer.name(unfolded, builder);
+        arcs.iter().for_each(|&(kind, place, weight)| builder.arc(kind, place, unfolded, weight));
+    }
+    Ok(())
+}
+
+/// Makes the ids and names for the nodes of one coloured node.
+struct Namer<'n> {
+    title: &'n Title,
+    id: String,
+    /// Where the values start in `id`.
+    stem: usize,
+    name: String,
+}
+
+impl<'n> Namer<'n> {
+    fn new(title: &'n Title) -> Self {
+        // The first bracket then starts the values, so no two ids are alike.
+        let id = title.id.replace('%', "%25").replace('(', "%28");
+        Self { title, stem: id.len(), id, name: String::new() }
+    }
+
+    fn spell<T>(&mut self, values: impl Iterator<Item = T>, mut spell: impl FnMut(T, &mut String)) {
+        self.id.truncate(self.stem);
+        for value in values {
+            self.id.push(if self.id.len() == self.stem { '(' } else { ',' });
+            spell(value, &mut self.id);
+        }
+        if self.id.len() > self.stem {
+            self.id.push(')');
+        }
+    }
+
+    fn values(&self) -> &str {
+        &self.id[self.stem..]
+    }
+
+    fn name(&mut self, node: impl Into<Node>, builder: &mut NetBuilder) {
+        if self.title.label() != &self.id[..self.stem] {
+            self.name.clear();
+            self.name.extend([self.title.label(), &self.id[self.stem..]]);
+            builder.set_name(node, &self.name);
+        }
+    }
+}
