@@ -5,12 +5,14 @@ pub mod names;
 use std::io::Cursor;
 
 use pnslice_core::Subnet;
-use pnslice_formats::{Document, Format, Origin, ReadOptions, read, write, write_same};
+use pnslice_formats::{Document, Format, Origin, ReadOptions, Unfolding, read, write, write_same};
 
 /// Reading does not panic, and a net that is read comes back the same from every format.
 pub fn read_and_rewrite(bytes: &[u8]) {
     let mut options = ReadOptions::default();
     options.limits.bytes = Some(1 << 20);
+    options.limits.memory = 1 << 22;
+    options.unfolding = Unfolding::IfAny;
     let Ok(document) = read(bytes, &options) else { return };
     for format in Format::all() {
         let mut written = Vec::new();
@@ -30,12 +32,20 @@ pub fn read_and_rewrite(bytes: &[u8]) {
 }
 
 /// The input's length picks the nodes.
-fn copy_a_slice(bytes: &[u8], Document { net, .. }: &Document, options: &ReadOptions) {
+fn copy_a_slice(bytes: &[u8], document: &Document, options: &ReadOptions) {
+    let net = &document.net;
     let is_kept = |index: usize| (bytes.len() >> (index % 6)) & 1 == 0;
     let places = net.places().filter(|place| is_kept(place.index()));
     let kept = Subnet::of(net, places, net.transitions().filter(|it| is_kept(it.index() + 3)));
     let mut copy = Vec::new();
     if write_same(Cursor::new(bytes), options, net, &kept, &mut copy).is_ok() {
-        assert_eq!(read(&copy[..], &ReadOptions::default()).unwrap().net, kept.to_net(net));
+        if document.colours().is_some() {
+            // The copy has whole coloured nodes, which may do more.
+            let mut options = options.clone();
+            options.unfolding = Unfolding::Never;
+            read(&copy[..], &options).unwrap();
+        } else {
+            assert_eq!(read(&copy[..], &ReadOptions::default()).unwrap().net, kept.to_net(net));
+        }
     }
 }

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
+use std::sync::Arc;
 
 use pnslice_core::{Net, Node, PlaceId, Subnet, TransitionId};
 
+use crate::coloured::Colours;
 use crate::error::Cause;
 use crate::extras::Extras;
 use crate::format::Format;
@@ -92,6 +94,7 @@ pub struct Document {
     pub(crate) spelling: Spelling,
     pub(crate) extras: Extras,
     pub(crate) origin: Origin,
+    pub(crate) colours: Option<Arc<Colours>>,
     /// Only the reading that precedes a copy of the file makes one.
     pub(crate) ledger: Option<Box<Ledger>>,
 }
@@ -122,6 +125,11 @@ impl Document {
         self.origin
     }
 
+    /// What it came from, if that is a coloured net.
+    pub fn colours(&self) -> Option<&Colours> {
+        self.colours.as_deref()
+    }
+
     /// Whether the transition stands for no activity, so that logs do not show it.
     pub fn is_silent(&self, transition: TransitionId) -> bool {
         self.extras.silent.contains(&transition)
@@ -146,6 +154,7 @@ impl Document {
     pub fn features(&self) -> Vec<String> {
         let mut names: Vec<_> = self.net.features().iter().map(ToString::to_string).collect();
         names.extend(self.traits.iter().map(ToString::to_string));
+        names.extend(self.colours.iter().map(|_| "colours".into()));
         names.sort();
         names
     }

@@ -13,6 +13,8 @@ pub struct ReadError(Box<Located>);
 struct Located {
     file: Option<PathBuf>,
     line: Option<u64>,
+    /// Whether the fault is in no one line.
+    is_global: bool,
     element: Option<String>,
     cause: Cause,
 }
@@ -53,6 +55,12 @@ pub enum Cause {
     Net(BuildError),
     #[error("this is {format}, which pnslice does not read; {way_out}")]
     OtherFormat { format: &'static str, way_out: &'static str },
+    #[error("{0}")]
+    Unfolding(pnslice_colour::UnfoldError),
+    #[error(
+        "the net has no unfolding, since {0}, so its tokens cannot be counted; it can only be sliced by its structure"
+    )]
+    NoUnfolding(String),
 }
 
 impl Cause {
@@ -79,7 +87,13 @@ impl ReadError {
     }
 
     pub(crate) fn or_at(mut self, line: u64) -> Self {
-        self.0.line.get_or_insert(line);
+        self.0.line = self.0.line.or((!self.0.is_global).then_some(line));
+        self
+    }
+
+    /// For a fault that shows only once a whole net is read.
+    pub(crate) fn without_line(mut self) -> Self {
+        self.0.is_global = true;
         self
     }
 
@@ -91,7 +105,7 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Located { file, line, element, cause } = &*self.0;
+        let Located { file, line, element, cause, .. } = &*self.0;
         if let Some(file) = file {
             write!(f, "{}: ", file.display())?;
         }
@@ -110,7 +124,7 @@ impl std::error::Error for ReadError {}
 impl From<Cause> for ReadError {
     #[cold]
     fn from(cause: Cause) -> Self {
-        Self(Box::new(Located { file: None, line: None, element: None, cause }))
+        Self(Box::new(Located { file: None, line: None, is_global: false, element: None, cause }))
     }
 }
 

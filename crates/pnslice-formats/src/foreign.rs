@@ -8,10 +8,9 @@ const TRANSLATE: &str =
     "it is no Petri net, so translate it to one first, with ProM or pm4py for instance";
 
 /// The root element, the format and the way out.
-const BY_ROOT: [(&str, &str, &str); 9] = [
+const BY_ROOT: [(&str, &str, &str); 8] = [
     ("TPN", "Romeo's XML", "rewrite the net in TINA's .net format"),
     ("romeo", "Romeo's XML", "rewrite the net in TINA's .net format"),
-    ("workspaceElements", "a coloured net of CPN Tools", UNFOLD),
     ("definitions", "a BPMN model", TRANSLATE),
     ("epml", "an EPC model", TRANSLATE),
     ("specificationSet", "a YAWL model", TRANSLATE),

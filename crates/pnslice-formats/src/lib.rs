@@ -1,11 +1,13 @@
 //! Reads and writes Petri nets: PNML in the spellings of many tools, and the formats of APT, LoLA,
-//! TINA, GreatSPN, Snoopy, PNEditor, Petriflow, Woflan and Petrify.
+//! TINA, GreatSPN, Snoopy, PNEditor, Petriflow, Woflan and Petrify. It reads the coloured nets of
+//! ISO and of CPN Tools too; see [`Colours`].
 //!
 //! A file is read right, or refused with its line and the cause. The format comes from the
 //! content, never from the file's name.
 
 mod annotation;
 mod atomic;
+mod coloured;
 mod document;
 mod editors;
 mod entry;
@@ -30,11 +32,12 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 pub use atomic::write_atomically;
+pub use coloured::Colours;
 pub use document::{Document, Origin, Trait};
 pub use error::{Cause, ReadError, WriteError};
 pub use format::Format;
 pub use losses::{caveats, losses};
-pub use options::{Limits, ReadOptions};
+pub use options::{Limits, ReadOptions, Unfolding};
 pub use portable::with_portable_ids;
 pub use position::Position;
 pub use same::write_same;

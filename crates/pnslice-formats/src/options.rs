@@ -13,6 +13,24 @@ pub struct ReadOptions {
     /// Leaves out the nodes' tool data and the arcs' bend points, which take memory and which only
     /// the PNML writer needs.
     pub lean: bool,
+    /// What to make of a coloured net.
+    pub unfolding: Unfolding,
+    /// The ids or names of the coloured places that all questions are about, if that is known. When
+    /// the whole unfolding is too large, only the part that can affect them is made.
+    pub about: Vec<String>,
+}
+
+/// Whether a coloured net may be read for its [structure](crate::Colours::origins) alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unfolding {
+    /// No: one without an unfolding is refused.
+    #[default]
+    Required,
+    /// Only if it has no unfolding.
+    IfAny,
+    /// Always.
+    Never,
 }
 
 /// How large an input may be.
@@ -26,11 +44,13 @@ pub struct Limits {
     pub depth: usize,
     /// The most places and transitions.
     pub nodes: usize,
+    /// About the most bytes that the unfolding of a coloured net may take.
+    pub memory: u64,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { bytes: None, depth: 10_000, nodes: 100_000_000 }
+        Self { bytes: None, depth: 10_000, nodes: 100_000_000, memory: 4 << 30 }
     }
 }
 

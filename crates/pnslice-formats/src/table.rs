@@ -1,5 +1,6 @@
 //! Every format, and the choice among them. A new format is one file and one line here.
 
+use crate::coloured::{cpn, tapaal};
 use crate::document::Origin;
 use crate::editors::{pneditor, pnpro, snoopy};
 use crate::entry::{Entry, Syntax, Writer, Xml};
@@ -13,11 +14,12 @@ use crate::xml::assembly::Assembly;
 use crate::{Cause, Document, Format, ReadError, ReadOptions, foreign, pnml};
 
 /// A text is read by the first that recognises it.
-static FORMATS: [Entry; 10] = [
+static FORMATS: [Entry; 11] = [
     pnml::ENTRY,
     snoopy::ENTRY,
     pnpro::ENTRY,
     pneditor::ENTRY,
+    cpn::ENTRY,
     lola::ENTRY,
     petrify::ENTRY,
     apt::ENTRY,
@@ -57,6 +59,11 @@ pub fn read_xml(
     assembly: Assembly,
     options: &ReadOptions,
 ) -> Result<(Document, &'static Xml), ReadError> {
+    if let (Some(document), Syntax::Xml(format)) =
+        (tapaal::read(source, options)?, &FORMATS[0].syntax)
+    {
+        return Ok((Document { origin: Origin::Xml, ..document }, format));
+    }
     let mut xml = Cursor::new(source, options.limits.depth);
     read_root(&mut xml, assembly, options).map_err(|error| error.or_at(xml.line()))
 }

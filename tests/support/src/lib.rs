@@ -4,6 +4,7 @@ mod awkward;
 mod files;
 mod nodes;
 mod random;
+pub mod symmetric;
 
 pub use awkward::{document, texts};
 pub use files::{example, gzip, pnml, read, written};

@@ -55,7 +55,9 @@ pub const ENTRY: Entry = Entry {
 
 fn read(xml: &mut Cursor, net: Assembly, options: &ReadOptions) -> Result<Document, ReadError> {
     let mut reader = Reader::new(xml, net);
-    net::nets(&mut reader, options.net.as_deref())?;
+    if let Some(coloured) = net::nets(&mut reader, options)? {
+        return Ok(coloured);
+    }
     let Reader { mut net, mut dialect, .. } = reader;
     dialect.prom.finish(&mut net);
     Ok(dialect.finish(net.finish()?))

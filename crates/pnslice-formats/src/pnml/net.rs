@@ -2,13 +2,16 @@
 
 use super::reader::Reader;
 use super::{arc, node, tool_data};
+use crate::coloured::iso;
 use crate::xml::Tag;
 use crate::xml::fields::{ArcType, Kind};
 use crate::xml::references::Reference;
-use crate::{Cause, ReadError};
+use crate::{Cause, Document, ReadError, ReadOptions};
 
-/// Reads the children of the root, and of the `module` that ProM may put round them.
-pub fn nets(reader: &mut Reader, wanted: Option<&str>) -> Result<(), ReadError> {
+/// Reads the children of the root, and of the `module` that ProM may put round them. A coloured
+/// net is not assembled, but returned.
+pub fn nets(reader: &mut Reader, options: &ReadOptions) -> Result<Option<Document>, ReadError> {
+    let (wanted, mut coloured) = (options.net.as_deref(), None);
     let (mut taken, mut passed, mut modules) = (false, Vec::new(), 0usize);
     reader.note_namespaces()?;
     loop {
@@ -27,16 +30,22 @@ pub fn nets(reader: &mut Reader, wanted: Option<&str>) -> Result<(), ReadError> 
                 continue;
             }
             None => {
-                return reader
-                    .net
-                    .document
-                    .report_choice(wanted, taken, passed)
-                    .map_err(Into::into);
+                let document = coloured.as_mut().unwrap_or(&mut reader.net.document);
+                document.report_choice(wanted, taken, passed)?;
+                return Ok(coloured);
             }
         }
         let (id, start) = (reader.xml.attribute("id")?.unwrap_or_default(), reader.xml.start());
         let component = reader.dialect.tapaal.component(reader.xml, &id)?;
         if wanted.map_or(component.unwrap_or(!taken), |wanted| !taken && wanted == id) {
+            let is_coloured = iso::is_coloured(&reader.xml.attribute("type")?.unwrap_or_default());
+            if taken && (is_coloured || coloured.is_some()) {
+                return Err(Cause::Unsupported("several components with colours".into()).into());
+            }
+            if is_coloured {
+                (coloured, taken) = (Some(iso::read(reader.xml, options)?), true);
+                continue;
+            }
             if component.is_some() {
                 reader.net.open_scope();
             }
@@ -72,7 +81,7 @@ enum Open {
 
 /// Reads a net and flattens its pages, without recursion.
 fn net(reader: &mut Reader, id: String, first: bool) -> Result<(), ReadError> {
-    reader.dialect.net_type(&reader.xml.attribute("type")?.unwrap_or_default())?;
+    reader.dialect.net_type(&reader.xml.attribute("type")?.unwrap_or_default());
     reader.note_namespaces()?;
     if first {
         reader.net.document.id = id;

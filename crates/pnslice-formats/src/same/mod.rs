@@ -18,11 +18,14 @@ use crate::source::Source;
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
 use crate::{Cause, ReadError, ReadOptions, WriteError, table};
+pub(crate) use edits::Edit;
 use selection::Selection;
+
+const FOLDED_DOES_MORE: &str = "a coloured slice has every colour and binding of its nodes, so it can do more than the unfolded slice";
 
 /// Copies the XML document that `net` was read from, with `options`, but for the nodes outside
 /// `kept`, their arcs, and whatever refers to them. Where the net's marking is not the file's, it is
-/// written in. The copy is in UTF-8.
+/// written in. Of a coloured net it keeps the nodes that `kept` touches. The copy is in UTF-8.
 ///
 /// It returns warnings about queries and the like that had to go.
 pub fn write_same(
@@ -38,6 +41,26 @@ pub fn write_same(
         Assembly::new(&lean).with_ledger(),
         &lean,
     )?;
+    if let Some(colours) = document.colours.take() {
+        if document.net != *net {
+            let is_remarked = document.net.marking().counts().len() == net.place_count()
+                && document.net.set_marking(net.marking()).is_ok()
+                && document.net == *net;
+            let refusal = WriteError::CannotHold {
+                format: "same",
+                what: "another marking of a coloured net".into(),
+            };
+            return Err(if is_remarked { refusal } else { WriteError::Changed });
+        }
+        let is_whole = *kept == Subnet::whole(net);
+        let folded =
+            if is_whole { Subnet::whole(&colours.folded().net) } else { colours.fold(kept) };
+        let (edits, mut warnings) = colours.pieces.edits(&folded);
+        warnings
+            .extend((colours.origins().is_some() && !is_whole).then(|| FOLDED_DOES_MORE.into()));
+        edits::apply(&mut open(&mut original, options)?, edits, out)?;
+        return Ok(warnings);
+    }
     let written = document.net.marking();
     let fits = document.net.place_count() == net.place_count()
         && document.net.set_marking(net.marking()).is_ok();

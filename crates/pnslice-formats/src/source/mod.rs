@@ -183,6 +183,26 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// Lets `read` have the rest, and then goes back. All the rest is held in memory from then on.
+    pub fn preview<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> Result<T, ReadError> {
+        while !self.finished {
+            self.finished =
+                self.input.append_to(&mut self.raw).map_err(|cause| cause.at(self.line))? == 0;
+            self.decoder
+                .decode(&mut self.raw, &mut self.chunk, self.finished)
+                .map_err(|cause| cause.at(self.line))?;
+        }
+        let (chunk, position) = (
+            self.chunk.clone(),
+            (self.read, self.counted, self.line, self.before, self.first_line),
+        );
+        let result = read(self);
+        (self.chunk, (self.read, self.counted, self.line, self.before, self.first_line)) =
+            (chunk, position);
+        (self.open_lines, self.open_bytes, self.failure) = Default::default();
+        Ok(result)
+    }
+
     /// Replaces the chunk, which has been read to its end.
     fn refill(&mut self) -> Result<(), Cause> {
         self.open_lines();

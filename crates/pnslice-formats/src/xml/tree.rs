@@ -69,6 +69,28 @@ impl Element {
         Ok(element)
     }
 
+    /// A copy without its content.
+    pub fn start_tag(&self) -> Self {
+        let (full_name, attributes) = (self.full_name.clone(), self.attributes.clone());
+        Self {
+            full_name,
+            attributes,
+            span: self.span.clone(),
+            content_start: self.content_start,
+            ..Self::default()
+        }
+    }
+
+    /// The attribute that it must have.
+    pub fn required(&self, key: &str) -> Result<&str, Cause> {
+        self.attribute(key).ok_or_else(|| Cause::Syntax(format!("<{}> has no {key}", self.name())))
+    }
+
+    /// The children with this name.
+    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> + Clone {
+        self.children.iter().filter(move |child| child.name() == name)
+    }
+
     pub fn name(&self) -> &str {
         self.full_name.rsplit(':').next().unwrap_or(&self.full_name)
     }

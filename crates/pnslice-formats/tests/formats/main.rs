@@ -1,5 +1,6 @@
 //! Reading and writing, on small files of our own.
 
+mod coloured;
 mod dialects;
 mod editors;
 mod expect;

@@ -1,4 +1,4 @@
-//! The refusal of coloured nets.
+//! The refusal of colours in a net whose type is not one of the standard's coloured ones.
 
 use crate::Cause;
 

@@ -9,7 +9,7 @@ pub mod snakes;
 pub mod tapaal;
 mod woped;
 
-use crate::{Cause, Document};
+use crate::Document;
 
 /// What the file has shown of its origin so far.
 #[derive(Default)]
@@ -23,14 +23,9 @@ pub struct Dialect {
 }
 
 impl Dialect {
-    pub fn net_type(&mut self, net_type: &str) -> Result<(), Cause> {
+    pub fn net_type(&mut self, net_type: &str) {
         self.renew = net_type == renew::NET_TYPE;
         self.pipe.net_type(net_type);
-        if ["symmetricnet", "highlevelnet", "pt-hlpng"].iter().any(|kind| net_type.ends_with(kind))
-        {
-            return Err(colours::refusal(&format!("the net's type is {net_type}")));
-        }
-        Ok(())
     }
 
     pub fn finish(self, mut document: Document) -> Document {

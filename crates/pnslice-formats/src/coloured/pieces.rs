@@ -1,0 +1,69 @@
+//! Which bytes of a coloured file go with which nodes, for a copy without some.
+
+use pnslice_core::{Node, Subnet};
+
+use crate::same::Edit;
+use crate::xml::Span;
+use crate::xml::tree::Element;
+
+/// An index into [`Pieces::elements`].
+pub type Piece = usize;
+
+/// A port and the socket that it stands for, with their ids.
+#[derive(Debug)]
+pub struct Tie {
+    pub ends: [Piece; 2],
+    pub text: String,
+}
+
+#[derive(Debug, Default)]
+pub struct Pieces {
+    /// An element stays if one of its nodes does. One without nodes always stays.
+    pub elements: Vec<(Span, Vec<Node>)>,
+    /// Arcs and references, which go with either of two elements.
+    pub dependants: Vec<(Span, [Piece; 2])>,
+    /// Monitors and queries, which a warning must name, each with an element that it watches.
+    pub monitors: Vec<(Span, String, Piece)>,
+    /// The start tag of each substitution, and the ties in its `portsock`.
+    pub substitutions: Vec<(Element, Vec<Tie>)>,
+}
+
+impl Pieces {
+    pub fn add(&mut self, element: &Element) -> Piece {
+        self.elements.push((element.span.clone(), Vec::new()));
+        self.elements.len() - 1
+    }
+
+    /// The changes that leave only these coloured nodes, and warnings about them.
+    pub fn edits(&self, kept: &Subnet) -> (Vec<Edit>, Vec<String>) {
+        let stays =
+            |nodes: &Vec<Node>| nodes.is_empty() || nodes.iter().any(|&node| kept.contains(node));
+        let mut stays: Vec<_> = self.elements.iter().map(|(_, nodes)| stays(nodes)).collect();
+        // A page is the same wherever it is used, and no port may be left without its socket.
+        let ties = || self.substitutions.iter().flat_map(|(_, ties)| ties);
+        while let Some(tie) = ties().find(|tie| stays[tie.ends[0]] != stays[tie.ends[1]]) {
+            tie.ends.iter().for_each(|&end| stays[end] = true);
+        }
+        let gone = self.elements.iter().zip(&stays).filter(|it| !it.1).map(|it| &it.0.0);
+        let dependants =
+            self.dependants.iter().filter(|(_, ends)| !ends.iter().all(|&end| stays[end]));
+        let monitors = || self.monitors.iter().filter(|monitor| !stays[monitor.2]);
+        let spans = gone.chain(dependants.map(|it| &it.0)).chain(monitors().map(|it| &it.0));
+        let mut edits: Vec<_> = spans.cloned().map(Edit::remove).collect();
+        for (tag, ties) in
+            self.substitutions.iter().filter(|it| it.1.iter().any(|tie| !stays[tie.ends[0]]))
+        {
+            let left: String =
+                ties.iter().filter(|tie| stays[tie.ends[0]]).map(|tie| &*tie.text).collect();
+            let mut tag = tag.start_tag();
+            tag.set_attribute("portsock", &left);
+            edits.push(Edit::start_tag(&tag));
+        }
+        let mut names: Vec<_> = monitors().map(|monitor| &monitor.1).collect();
+        names.dedup();
+        let warning = format!(
+            "left out the monitors or queries {names:?}, which name nodes outside the slice"
+        );
+        (edits, Vec::from_iter((!names.is_empty()).then_some(warning)))
+    }
+}
