@@ -2,7 +2,7 @@
 
 use pnslice_api::core::Status;
 use pnslice_api::text::{abridged, counted, inert};
-use pnslice_api::{FAIRNESS, Game, Labels, Report, Row, Section, is_standard_stream, shell};
+use pnslice_api::{FAIRNESS, Game, Labels, Report, Row, Section, Slice, is_standard_stream, shell};
 
 use crate::table::{self, duration, row};
 
@@ -26,6 +26,17 @@ pub fn report(report: &Report) -> String {
             text += &format!("criterion: {}{any}\n\n{}", inert(places), slices(&labels, rows));
         }
         _ => text += &format!("\n{}", formulas(report)),
+    }
+    if let [section] = &report.sections[..] {
+        let kept = |row: &Row| match row.accepted()? {
+            Slice::Subnet(subnet) => {
+                Some(row![row.algorithm, format!("keeps {}", report.model.colours_in(subnet)?)])
+            }
+            _ => None,
+        };
+        let kept: Vec<_> = section.rows.iter().filter_map(kept).collect();
+        text +=
+            &format!("{}{}", if kept.is_empty() { "" } else { "\n" }, table::render("<<", &kept));
     }
     if report.sections.iter().any(Section::needs_fairness) {
         text += &format!("\nFor a temporal formula, {FAIRNESS}.\n");

@@ -4,10 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::{ArgAction, Args};
+use pnslice_api::formats::{Cause, Unfolding};
 use pnslice_api::host::WorkerCommand;
-use pnslice_api::{Algorithms, Budget, Limits, Model, OutputFormat, Plugins, ReadOptions};
+use pnslice_api::{Algorithms, Budget, Error, Limits, Model, OutputFormat, Plugins, ReadOptions};
 
 /// The options that every command takes.
 #[derive(Args, Clone)]
@@ -25,7 +26,7 @@ pub struct Global {
     /// The time for each search or analysis
     #[arg(long, global = true, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     pub timeout: Duration,
-    /// The memory for each search or analysis
+    /// The memory for each search, analysis or unfolding
     #[arg(long, global = true, value_name = "SIZE", default_value = "4GiB", value_parser = size)]
     pub max_memory: u64,
     /// The threads for each search [default: one a core]
@@ -52,6 +53,9 @@ pub struct Global {
     /// The most places and transitions
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().nodes, help_heading = "Reading")]
     pub max_nodes: usize,
+    /// Slice a coloured net by its structure, without unfolding it
+    #[arg(long, global = true, help_heading = "Reading")]
+    pub by_structure: bool,
 }
 
 impl Global {
@@ -66,24 +70,47 @@ impl Global {
         options.limits.bytes = self.max_input_size;
         options.limits.depth = self.max_depth;
         options.limits.nodes = self.max_nodes;
+        options.limits.memory = self.max_memory;
         options
     }
 
     /// Reads a net that is not going to be written, and applies the list of `--marking`.
     pub fn open(&self, file: &Path, marking: Option<&str>) -> Result<Model> {
-        self.open_for(file, marking, &[])
+        ensure!(
+            !self.by_structure,
+            "--by-structure is for slicing, `info` and `convert`; this command counts tokens"
+        );
+        with_marking(Model::open_for(file, &self.reading(), &[])?, marking)
     }
 
-    /// [`open`](Self::open) for a net to write in these formats.
+    /// [`open`](Self::open) for a net to write in these formats. Of a coloured one, the structure will do.
     pub fn open_for(
         &self,
         file: &Path,
         marking: Option<&str>,
         formats: &[OutputFormat],
     ) -> Result<Model> {
-        let model = Model::open_for(file, &self.reading(), formats)?;
-        let Some(list) = marking else { return Ok(model) };
-        model.marking(list).and_then(|marking| model.with_marking(marking)).context("--marking")
+        self.open_about(file, marking, formats, Vec::new())
+    }
+
+    /// [`open_for`](Self::open_for) when nothing is asked but what affects these places.
+    pub fn open_about(
+        &self,
+        file: &Path,
+        marking: Option<&str>,
+        formats: &[OutputFormat],
+        places: Vec<String>,
+    ) -> Result<Model> {
+        let mut options = self.reading();
+        options.about = places;
+        options.unfolding = if self.by_structure { Unfolding::Never } else { Unfolding::IfAny };
+        let model = Model::open_for(file, &options, formats).map_err(|error| match &error {
+            Error::Read(read) if matches!(read.cause(), Cause::Unfolding(_)) => {
+                anyhow!("{error}; --by-structure slices it without unfolding")
+            }
+            _ => error.into(),
+        })?;
+        with_marking(model, marking)
     }
 
     /// Finds the algorithms and applies `--set`. With `isolate`, no library is loaded here.
@@ -106,6 +133,11 @@ impl Global {
         }
         Ok(algorithms)
     }
+}
+
+fn with_marking(model: Model, list: Option<&str>) -> Result<Model> {
+    let Some(list) = list else { return Ok(model) };
+    model.marking(list).and_then(|marking| model.with_marking(marking)).context("--marking")
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

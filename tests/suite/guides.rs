@@ -12,7 +12,7 @@ fn words(text: &str) -> Vec<&str> {
 /// Runs each `$` line of the `console` blocks of a page, and returns how many there were.
 fn run_transcripts(page: &str) -> usize {
     let (desk, text) = (Desk::new(), std::fs::read_to_string(root().join(page)).unwrap());
-    for name in ["paper.pnml", "shop.pnml", "orders.pnml"] {
+    for name in ["paper.pnml", "shop.pnml", "philosophers.pnml", "orders.pnml"] {
         desk.write(&format!("examples/{name}"), pnslice_testing::example(name));
     }
     let path = std::env::join_paths(
@@ -43,7 +43,13 @@ fn run_transcripts(page: &str) -> usize {
 #[cfg(unix)]
 #[test]
 fn the_transcripts_are_true() {
-    for page in ["README.md", "docs/debugging.md", "docs/properties.md", "docs/reducing.md"] {
+    for page in [
+        "README.md",
+        "docs/debugging.md",
+        "docs/properties.md",
+        "docs/reducing.md",
+        "docs/colours.md",
+    ] {
         assert!(run_transcripts(page) > 0, "{page}");
     }
 }

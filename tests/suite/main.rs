@@ -2,6 +2,7 @@
 
 mod bench;
 mod client;
+mod colours;
 mod command_line;
 mod conditions;
 mod files;

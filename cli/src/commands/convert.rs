@@ -23,6 +23,9 @@ pub struct Arguments {
     /// In a picture, make these places stand out
     #[arg(long, value_name = "PLACES")]
     criterion: Option<String>,
+    /// In a picture of a coloured net, draw its own nodes and not the unfolded ones
+    #[arg(long)]
+    folded: bool,
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
@@ -44,7 +47,10 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         criterion.as_ref().map(|list| model.places(list)).transpose()?.unwrap_or_default();
     model.warnings().iter().for_each(terminal::warn);
 
-    let export = Export::new(&model).with_criterion(&criterion).with_budget(global.budget());
+    let export = Export::new(&model)
+        .with_criterion(&criterion)
+        .folded(arguments.folded)
+        .with_budget(global.budget());
     let lost = files.write(output, |out| export.write(format, out))?;
     lost.iter().for_each(terminal::warn);
     if global.json {

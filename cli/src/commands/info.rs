@@ -21,7 +21,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
-    let model = global.open(&arguments.net, None)?;
+    let model = global.open_for(&arguments.net, None, &[])?;
     model.warnings().iter().for_each(terminal::warn);
     let text =
         || if arguments.nodes { sizes(&model) + "\n" + &nodes(model.net()) } else { sizes(&model) };
@@ -31,14 +31,20 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
 
 fn sizes(model: &Model) -> String {
     let (sizes, features) = (model.net().sizes(), model.document().features());
-    let rows = [
-        row!["name", model.name()],
-        row!["places", sizes.places],
-        row!["transitions", sizes.transitions],
-        row!["arcs", sizes.arcs],
-        row!["tokens", sizes.tokens],
-        row!["features", if features.is_empty() { "none".into() } else { features.join(", ") }],
-    ];
+    let mut rows = vec![row!["name", model.name()]];
+    if let Some(coloured) = model.document().colours().map(|it| it.folded().net.sizes()) {
+        rows.push(row!["coloured places", coloured.places]);
+        rows.push(row!["coloured transitions", coloured.transitions]);
+        rows.push(row!["coloured arcs", coloured.arcs]);
+    }
+    if !model.is_only_structure() {
+        rows.extend([row!["places", sizes.places], row!["transitions", sizes.transitions]]);
+        rows.extend([row!["arcs", sizes.arcs], row!["tokens", sizes.tokens]]);
+    }
+    rows.push(row![
+        "features",
+        if features.is_empty() { "none".into() } else { features.join(", ") }
+    ]);
     table::render("<<", &rows)
 }
 

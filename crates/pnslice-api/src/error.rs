@@ -69,6 +69,14 @@ pub enum Error {
 
     #[error("unknown {kind} {text:?}{near}")]
     UnknownNode { kind: Kind, text: String, near: Suggestions },
+    #[error("{text:?} is no {kind} of the unfolded net, which has only the colours and bindings that may occur: {}", if known.is_empty() { "none".into() } else { quoted(known, ", ") })]
+    NoSuchColour { kind: Kind, text: String, known: Vec<String> },
+    #[error("{0} needs tokens to be counted, but only the structure of this coloured net is known")]
+    OnlyStructure(String),
+    #[error(
+        "the unfolding depends on the tokens that place {0:?} starts with; change them in the coloured net"
+    )]
+    FixedStart(String),
     #[error("{text:?} is a {}, not a {kind}", kind.other())]
     WrongKind { kind: Kind, text: String },
     #[error("the {kind} {text:?} is ambiguous; give one of the ids {}", quoted(ids, ", "))]

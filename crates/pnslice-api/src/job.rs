@@ -143,6 +143,18 @@ impl<'a> Job<'a> {
                 section.rows.push(Row::new(self.model.net(), None, answer, Duration::ZERO));
             }
             for algorithm in algorithms {
+                if self.model.is_only_structure() && !goes_by_structure(algorithm) {
+                    let answer = Answer::unsupported(
+                        "it counts tokens, and only the structure of this coloured net is known",
+                    );
+                    section.rows.push(Row::new(
+                        self.model.net(),
+                        Some(algorithm),
+                        answer,
+                        Duration::ZERO,
+                    ));
+                    continue;
+                }
                 let mut row = asker.ask(&section, algorithm, observer);
                 if self.explains && row.is_search() && row.proves_never() {
                     let earlier = section.rows.iter().find_map(|row| row.explanation.clone());
@@ -163,6 +175,17 @@ impl<'a> Job<'a> {
     /// A caller's nodes may be of another net.
     fn check_input(&self) -> Result<()> {
         let net = self.model.net();
+        for (is_asked, what) in [
+            (self.sequence.is_some(), "a sequence"),
+            (!self.preserved.is_empty(), "preserving a property"),
+            (self.is_reducing, "reducing"),
+            (
+                matches!(self.question, Question::Goal { .. } | Question::Verdicts(_)),
+                "this question",
+            ),
+        ] {
+            is_asked.then(|| self.model.require_tokens(what)).transpose()?;
+        }
         let places_fit = match &self.question {
             Question::Places(places) if places.is_empty() && self.keep < Some(Level::Linear) => {
                 return Err(Error::EmptyCriterion);
@@ -215,7 +238,12 @@ impl<'a> Job<'a> {
     fn steps(&self, chosen: Option<&[&'a Algorithm]>) -> Vec<Step<'a>> {
         let supplied: &[_] = if self.sequence.is_some() { &[Need::Sequence] } else { &[] };
         let planner = Planner { algorithms: self.algorithms, chosen, supplied, keep: self.keep };
-        planner.steps(self.model.net(), &self.question)
+        let mut steps = planner.steps(self.model.net(), &self.question);
+        for step in steps.iter_mut().filter(|_| chosen.is_none() && self.model.is_only_structure())
+        {
+            step.algorithms.retain(|algorithm| goes_by_structure(algorithm));
+        }
+        steps
     }
 
     fn warnings(&self, steps: &[Step]) -> Vec<String> {
@@ -241,7 +269,10 @@ impl<'a> Job<'a> {
         }
         let net = self.model.net();
         let start = net.marking();
-        if net.sizes().tokens == 0 && net.transitions().all(|t| !net.is_enabled(&start, t)) {
+        if net.sizes().tokens == 0
+            && !self.model.is_only_structure()
+            && net.transitions().all(|t| !net.is_enabled(&start, t))
+        {
             let warning = "the net has no token, so nothing can fire; --marking P=1 puts one in P";
             warnings.push(warning.into());
         }
@@ -265,4 +296,9 @@ impl<'a> Job<'a> {
 
 fn slices_a_run(algorithm: &Algorithm) -> bool {
     algorithm.description().needs.contains(&Need::Sequence)
+}
+
+/// No promise says that a slicer looks neither at tokens nor at weights, but these two do not.
+fn goes_by_structure(algorithm: &Algorithm) -> bool {
+    ["rakow_ctl", "rakow_safety"].contains(&algorithm.name())
 }

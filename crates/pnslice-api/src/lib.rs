@@ -70,7 +70,7 @@ pub use model::Model;
 pub use names::conditions::spell_condition;
 pub use names::finder::{Finder, Named};
 pub use names::labels::Labels;
-pub use names::lists::{list_file, properties, spell, spell_list, split};
+pub use names::lists::{list_file, properties, spell, spell_list, split, split_coloured};
 pub use names::nearest::nearest;
 pub use observer::Observer;
 pub use output::export::Export;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use pnslice_core::{Condition, Linear, Marking, Net, PlaceId, Sizes, Subnet};
-use pnslice_formats::{Document, Limits, Origin, ReadOptions};
+use pnslice_formats::{Colours, Document, Limits, Origin, ReadOptions};
 
 use crate::error::{Error, Result};
 use crate::input::{extension, is_standard_stream, read_text, stem};
@@ -56,8 +56,12 @@ impl Model {
 
     /// A net that was built in code.
     pub fn from_net(name: &str, net: Net<'static>) -> Self {
-        let read = (Document::new(name, net), Original::unkept());
-        Self::new(Path::new(name), &ReadOptions::default(), read)
+        Self::of_document(Document::new(name, net))
+    }
+
+    pub(crate) fn of_document(document: Document) -> Self {
+        let file = PathBuf::from(&document.id);
+        Self::new(&file, &ReadOptions::default(), (document, Original::unkept()))
     }
 
     fn open_keeping(path: &Path, options: &ReadOptions, keep: bool) -> Result<Self> {
@@ -87,6 +91,18 @@ impl Model {
     /// The same net, starting from another of its markings.
     pub fn with_marking(mut self, marking: Marking) -> Result<Self> {
         if marking != self.net().marking() {
+            self.require_tokens("another marking")?;
+            let (net, origins) = (self.net(), self.document.colours().and_then(Colours::origins));
+            let mut changed = net
+                .places()
+                .zip(marking.counts())
+                .filter(|it| *it.1 != net.tokens(it.0))
+                .map(|it| it.0);
+            if let Some(place) =
+                changed.find(|&place| origins.is_some_and(|it| it.has_fixed_start(place)))
+            {
+                return Err(Error::FixedStart(self.labels().of(place).into()));
+            }
             self.filed_marking = Some(Arc::new(self.filed_marking()));
             Arc::make_mut(&mut self.document).net.set_marking(marking).map_err(Error::Marking)?;
         }
@@ -104,6 +120,16 @@ impl Model {
     /// The net with what its file said about it.
     pub fn document(&self) -> &Document {
         &self.document
+    }
+
+    /// Whether it is a coloured net that was not unfolded. Its tokens and weights then mean nothing,
+    /// and it serves only for a [`Job`](crate::Job) and an [`Export`](crate::Export).
+    pub fn is_only_structure(&self) -> bool {
+        self.document.colours().is_some_and(|colours| colours.origins().is_none())
+    }
+
+    pub(crate) fn require_tokens(&self, what: &str) -> Result<()> {
+        if self.is_only_structure() { Err(Error::OnlyStructure(what.into())) } else { Ok(()) }
     }
 
     /// Its file, as the user named it.
@@ -162,7 +188,22 @@ impl Model {
             counted(arcs, "arc"),
             counted(tokens, "token"),
         ];
-        format!("{}: {}", self.name(), sizes.join(", "))
+        let Some(Sizes { places, transitions, .. }) =
+            self.document.colours().map(|it| it.folded().net.sizes())
+        else {
+            return format!("{}: {}", self.name(), sizes.join(", "));
+        };
+        let coloured = format!(
+            "{}: {}, {}",
+            self.name(),
+            counted(places, "coloured place"),
+            counted(transitions, "transition")
+        );
+        if self.is_only_structure() {
+            coloured
+        } else {
+            format!("{coloured}; unfolded {}", sizes.join(", "))
+        }
     }
 
     /// The condition that a run ends as the model means it to: in one of the file's final markings or, if it has

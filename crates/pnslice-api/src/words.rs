@@ -15,7 +15,7 @@ use crate::question::Question;
 impl Model {
     /// The places of a list of ids, names and globs, in the order given and each once.
     pub fn places(&self, list: &str) -> Result<Vec<PlaceId>> {
-        let finder = Finder::new(self.net());
+        let finder = Finder::of(self.document());
         let mut places = resolve(list, &finder, self.limits(), |text| finder.matching(text))?;
         if places.is_empty() {
             return Err(Error::EmptyCriterion);
@@ -30,7 +30,7 @@ impl Model {
         if list.is_empty() {
             return Ok(Vec::new());
         }
-        let finder = Finder::new(self.net());
+        let finder = Finder::of(self.document());
         let steps = resolve(list, &finder, self.limits(), |text| Ok(vec![finder.one(text)?]))?;
         self.replay(&steps)?;
         Ok(steps)
@@ -50,7 +50,7 @@ impl Model {
 
     /// The net's marking with the changes of a `P=N,...` list.
     pub fn marking(&self, list: &str) -> Result<Marking> {
-        let finder = Finder::<PlaceId>::new(self.net());
+        let finder = Finder::<PlaceId>::of(self.document());
         let entries = resolve(list, &finder, self.limits(), |text| {
             let (place, count) =
                 text.rsplit_once('=').ok_or_else(|| Error::MarkingSyntax(text.trim().into()))?;
@@ -67,16 +67,17 @@ impl Model {
 
     /// The question whether a run can reach a condition such as `a + b > 1 and not deadlock`.
     pub fn reach(&self, condition: &str) -> Result<Question> {
-        let parsed = pnslice_formula::parse_condition(condition, &FormulaNames::new(self.net()));
+        let parsed =
+            pnslice_formula::parse_condition(condition, &FormulaNames::new(self.document()));
         let parsed = parsed.map_err(|error| Error::Condition { text: condition.into(), error })?;
         Ok(Question::Goal { goal: Goal::Reach(parsed), text: condition.trim().into() })
     }
 
     /// The question whether a run can end in one of the transitions of a list.
     pub fn fire(&self, list: &str) -> Result<Question> {
-        let finder = Finder::new(self.net());
+        let finder = Finder::of(self.document());
         let steps = resolve(list, &finder, self.limits(), |text| finder.matching(text))?;
-        if steps.is_empty() {
+        if steps.is_empty() && !finder.has(list.trim()) {
             return Err(Error::NothingToFire);
         }
         Ok(Question::Goal { goal: Goal::Fire(steps), text: list.trim().into() })
@@ -92,25 +93,26 @@ impl Model {
         if word.exists() || is_like_a_file || !text.contains([' ', '(', '<', '>', '=']) {
             return self.formulas(word);
         }
-        let formulas = pnslice_formula::parse_inline(&text, &FormulaNames::new(self.net()));
+        let formulas = pnslice_formula::parse_inline(&text, &FormulaNames::new(self.document()));
         formulas.map_err(|error| Error::Formula { file: "the formula".into(), error })
     }
 
     /// The place or the transition that a word names. A place comes first.
     pub fn node(&self, word: &str) -> Result<Node> {
-        match Finder::<PlaceId>::new(self.net()).one(word) {
+        match Finder::<PlaceId>::of(self.document()).one(word) {
             Err(Error::WrongKind { .. }) => {
-                Finder::<TransitionId>::new(self.net()).one(word).map(Node::from)
+                Finder::<TransitionId>::of(self.document()).one(word).map(Node::from)
             }
-            Err(unknown @ Error::UnknownNode { .. }) => {
-                Finder::<TransitionId>::new(self.net()).one(word).map(Node::from).map_err(|error| {
+            Err(unknown @ Error::UnknownNode { .. }) => Finder::<TransitionId>::of(self.document())
+                .one(word)
+                .map(Node::from)
+                .map_err(|error| {
                     if matches!(&error, Error::UnknownNode { near, .. } if near.0.is_empty()) {
                         unknown
                     } else {
                         error
                     }
-                })
-            }
+                }),
             place => place.map(Node::from),
         }
     }
@@ -118,7 +120,7 @@ impl Model {
     /// The formulas of a file, in the contest's XML or LoLA's text.
     pub fn formulas(&self, file: impl AsRef<Path>) -> Result<Vec<Formula>> {
         let file = file.as_ref();
-        pnslice_formula::parse(&self.read_text(file)?, &FormulaNames::new(self.net()))
+        pnslice_formula::parse(&self.read_text(file)?, &FormulaNames::new(self.document()))
             .map_err(|error| Error::Formula { file: file.into(), error })
     }
 }

@@ -70,6 +70,12 @@ impl<'a> Parser<'a> {
             .split(|c: char| c.is_whitespace() || "()<>=!&|+,\"'".contains(c))
             .next()
             .unwrap_or_default();
+        let brackets = self.rest[run.len()..].strip_prefix('(').and_then(|rest| rest.find(')'));
+        let coloured = brackets.map(|inside| &self.rest[..run.len() + inside + 2]);
+        if let Some(coloured) = coloured.filter(|word| !run.is_empty() && self.names.is_node(word))
+        {
+            return coloured;
+        }
         let is_known = |word: &str| {
             self.names.is_node(word)
                 || (word.contains(['*', '?']) && self.names.places(word).is_ok())
@@ -255,7 +261,7 @@ impl<'a> Parser<'a> {
             return Ok(Value::Truth(Condition::constant(word.eq_ignore_ascii_case("true"))));
         }
         let places = match self.name("a place, a number or `(`")? {
-            (name, true) => self.names.place(&name).map(|place| vec![place]),
+            (name, true) => self.names.colours(&name),
             (name, false) => self.names.places(&name),
         };
         places.map(|places| Value::Number(Sum::of_places(places))).map_err(|message| (at, message))
@@ -293,9 +299,8 @@ impl<'a> Parser<'a> {
         let mut tests = Vec::new();
         while tests.is_empty() || self.eat(&[","]) {
             let (at, (name, _)) = (self.at(), self.name("a transition")?);
-            tests.push(Condition::Fireable(
-                self.names.transition(&name).map_err(|message| (at, message))?,
-            ));
+            let bindings = self.names.bindings(&name).map_err(|message| (at, message))?;
+            tests.extend(bindings.into_iter().map(Condition::Fireable));
         }
         self.expect(")").map(|()| Value::Truth(Condition::joined(false, tests)))
     }

@@ -14,14 +14,14 @@ struct Open {
     text: String,
     formulas: Vec<Tree>,
     terms: Vec<Term>,
-    transitions: Vec<TransitionId>,
+    transitions: Vec<Vec<TransitionId>>,
 }
 
 /// What an element comes to.
 enum Value {
     Formula(Tree),
     Term(Term),
-    Transition(TransitionId),
+    Transition(Vec<TransitionId>),
 }
 
 pub fn parse(text: &str, names: &dyn Names) -> Result<Vec<Formula>, (usize, String)> {
@@ -128,8 +128,10 @@ impl Parser<'_> {
             Ok::<_, String>(Tree::Compare(left, relation, right))
         };
         Ok(Value::Formula(match name.as_str() {
-            "transition" => return self.names.transition(text).map(Value::Transition),
-            "place" => return self.names.place(text).map(|place| Value::Term(Term::Tokens(place))),
+            "transition" => return self.names.bindings(text).map(Value::Transition),
+            "place" => {
+                return self.names.colours(text).map(|places| Value::Term(Term::of_places(places)));
+            }
             "integer-constant" => return constant(text).map(Value::Term),
             "tokens-count" | "integer-sum" => return Ok(Value::Term(Term::sum(element.terms()?))),
             "integer-product" => return Ok(Value::Term(Term::Product(element.terms()?))),
@@ -144,7 +146,7 @@ impl Parser<'_> {
             "deadlock" => Tree::Deadlock,
             "is-fireable" => {
                 element.require(element.transitions.len())?;
-                Tree::Fireable(element.transitions)
+                Tree::Fireable(element.transitions.concat())
             }
             "place-bound" => Tree::Bound(Term::sum(element.terms()?)),
             "conjunction" => Tree::all(element.formulas()?),

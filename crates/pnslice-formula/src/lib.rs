@@ -152,7 +152,17 @@ pub trait Names {
 
     /// The places that a name or a glob stands for.
     fn places(&self, pattern: &str) -> Result<Vec<PlaceId>, String> {
-        self.place(pattern).map(|place| vec![place])
+        self.colours(pattern)
+    }
+
+    /// The places that a name stands for. A coloured place has one for each colour.
+    fn colours(&self, name: &str) -> Result<Vec<PlaceId>, String> {
+        self.place(name).map(|place| vec![place])
+    }
+
+    /// The transitions that a name stands for. A coloured one has one for each binding, or none.
+    fn bindings(&self, name: &str) -> Result<Vec<TransitionId>, String> {
+        self.transition(name).map(|transition| vec![transition])
     }
 }
 

@@ -309,7 +309,7 @@ impl<'a> Parser<'a> {
             && self
                 .tokens
                 .first()
-                .is_some_and(|token| is_word(token) && self.names.place(token.text).is_err())
+                .is_some_and(|token| is_word(token) && self.names.colours(token.text).is_err())
         {
             return false;
         }
@@ -349,7 +349,7 @@ impl<'a> Parser<'a> {
     fn number_or_place(&mut self) -> Result<Term, Fault> {
         let Token { at, text, quoted } = self.next("a place or a number")?;
         if quoted || !(text == "oo" || text.bytes().all(|byte| byte.is_ascii_digit())) {
-            return self.names.place(text).map(Term::Tokens).map_err(|message| (at, message));
+            return self.names.colours(text).map(Term::of_places).map_err(|message| (at, message));
         }
         self.numbered
             .extend(self.names.is_node(text).then(|| self.names.place(text).ok()).flatten());
@@ -364,7 +364,7 @@ impl<'a> Parser<'a> {
         let mut transitions = Vec::new();
         loop {
             let Token { at, text, .. } = self.next("a transition")?;
-            transitions.push(self.names.transition(text).map_err(|message| (at, message))?);
+            transitions.extend(self.names.bindings(text).map_err(|message| (at, message))?);
             if !self.eat(&[","]) {
                 return self.expect(")").map(|()| Tree::Fireable(transitions));
             }

@@ -66,6 +66,11 @@ pub enum Tree {
 }
 
 impl Term {
+    /// The tokens in all these places.
+    pub(crate) fn of_places(places: Vec<PlaceId>) -> Self {
+        Self::sum(places.into_iter().map(Self::Tokens).collect())
+    }
+
     /// The sum of some terms, or the only one.
     pub fn sum(mut terms: Vec<Self>) -> Self {
         if terms.len() == 1 { terms.remove(0) } else { Self::Sum(terms) }

@@ -5,7 +5,7 @@ mod writing;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
-use pnslice_api::{Job, Level, Property, Question, json, list_file, properties};
+use pnslice_api::{Job, Level, Property, Question, json, list_file, properties, split_coloured};
 
 use crate::commands::goal::Goal;
 use crate::commands::list;
@@ -102,9 +102,20 @@ fn run_job(arguments: &Arguments, reducing: Option<&Reducing>, global: &Global) 
     );
     let algorithms = global.algorithms(arguments.isolate)?;
     let chosen = algorithms.named(arguments.algorithm_names())?;
-    let model =
-        global.open_for(file, arguments.marking.as_deref(), &arguments.writing.candidates(file))?;
     let preserved = arguments.preserved()?;
+    let is_local = preserved.is_empty()
+        && reducing.is_none()
+        && !arguments.has_question()
+        && arguments.sequence.is_none()
+        && arguments.marking.is_none();
+    let about =
+        arguments.criterion.as_deref().filter(|_| is_local).map(split_coloured).unwrap_or_default();
+    let model = global.open_about(
+        file,
+        arguments.marking.as_deref(),
+        &arguments.writing.candidates(file),
+        about,
+    )?;
     model.warnings().iter().for_each(terminal::warn);
     let is_deadlock_alone =
         reducing.is_some_and(|it| it.keep >= Some(Level::Linear)) && !arguments.has_question();

@@ -17,6 +17,9 @@ pub struct Writing {
     /// In pictures, draw the slice in colour over the greyed-out net
     #[arg(long)]
     context: bool,
+    /// In pictures of a coloured net, draw its own nodes and not the unfolded ones
+    #[arg(long)]
+    folded: bool,
     /// Write no files
     #[arg(long)]
     dry_run: bool,
@@ -31,11 +34,19 @@ impl Writing {
     pub fn candidates(&self, input: &Path) -> Vec<OutputFormat> {
         let named =
             OutputFormat::of_output(&self.output, input).ok().filter(|_| self.format.is_empty());
-        self.given().into_iter().chain(named).filter(|_| !self.dry_run).collect()
+        // Whether `same` is the default shows only once the net is read.
+        let default = self.format.is_empty().then_some(OutputFormat::SAME);
+        self.given(false)
+            .into_iter()
+            .chain(named)
+            .chain(default)
+            .filter(|_| !self.dry_run)
+            .collect()
     }
 
-    fn given(&self) -> Vec<OutputFormat> {
-        if self.format.is_empty() { vec![OutputFormat::PNML] } else { self.format.clone() }
+    fn given(&self, is_only_structure: bool) -> Vec<OutputFormat> {
+        let default = if is_only_structure { OutputFormat::SAME } else { OutputFormat::PNML };
+        if self.format.is_empty() { vec![default] } else { self.format.clone() }
     }
 
     /// The output for a job that makes up to `slices` slices; none on a dry run.
@@ -49,7 +60,10 @@ impl Writing {
         if self.context && !formats.iter().any(|format| format.is_picture()) {
             warnings.push("--context has no effect here".into());
         }
-        let output = Output::new(destination).with_formats(&formats).in_context(self.context);
+        let output = Output::new(destination)
+            .with_formats(&formats)
+            .in_context(self.context)
+            .folded(self.folded);
         Ok((!self.dry_run).then_some(output))
     }
 
@@ -61,7 +75,7 @@ impl Writing {
         warnings: &mut Vec<String>,
     ) -> Result<(Destination, Vec<OutputFormat>)> {
         let path = self.output.clone();
-        let given = self.given();
+        let given = self.given(model.is_only_structure());
         if self.is_to_stdout() {
             return Ok((Destination::File(path), given));
         }
@@ -72,6 +86,14 @@ impl Writing {
             return Ok((Destination::Folder(path), given));
         };
 
+        let named = if model.is_only_structure()
+            && !named.is_picture()
+            && model.extension(named) == model.extension(OutputFormat::SAME)
+        {
+            OutputFormat::SAME
+        } else {
+            named
+        };
         let is_xml = |format| ["pnml", "xml"].contains(&&*model.extension(format));
         let fits = |format| {
             model.extension(format) == model.extension(named) || (is_xml(format) && is_xml(named))

@@ -16,10 +16,21 @@ use crate::output::format::OutputFormat;
 pub struct Info<'a> {
     #[serde(flatten)]
     net: Net<'a>,
+    /// The sizes of the coloured net that it stands for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    coloured: Option<Coloured>,
     features: Vec<String>,
     warnings: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     nodes: Option<Vec<Node<'a>>>,
+}
+
+#[derive(Debug, Serialize)]
+struct Coloured {
+    places: usize,
+    transitions: usize,
+    arcs: usize,
+    unfolded: bool,
 }
 
 impl<'a> Info<'a> {
@@ -27,6 +38,11 @@ impl<'a> Info<'a> {
         let net = model.net();
         Self {
             net: Net::of(model),
+            coloured: model.document().colours().map(|colours| {
+                let pnslice_core::Sizes { places, transitions, arcs, .. } =
+                    colours.folded().net.sizes();
+                Coloured { places, transitions, arcs, unfolded: !model.is_only_structure() }
+            }),
             features: model.document().features(),
             warnings: model.warnings(),
             nodes: with_nodes.then(|| net.nodes().map(|node| Node::of(net, node)).collect()),

@@ -2,12 +2,15 @@
 
 use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
+use std::ops::Range;
 
 use pnslice_core::{Id, Net, Node, PlaceId, TransitionId};
+use pnslice_formats::Document;
 use unicode_normalization::UnicodeNormalization;
 use wildmatch::WildMatch;
 
 use crate::error::{Error, Kind, Result};
+use crate::names::groups::groups;
 use crate::names::nearest::nearest;
 use crate::text::inert;
 
@@ -50,6 +53,8 @@ pub struct Finder<'a, I> {
     names: Index<I>,
     /// Ids and names without regard to case.
     folded: Index<I>,
+    /// The coloured nodes, each with its id, its name and the nodes that it stands for.
+    groups: Vec<([&'a str; 2], Range<u32>)>,
 }
 
 /// Reports spell control characters out, and that spelling must find its node too.
@@ -66,7 +71,50 @@ impl<'a, I: Named> Finder<'a, I> {
             ids: Index::new(),
             names: Index::new(),
             folded: Index::new(),
+            groups: Vec::new(),
         }
+    }
+
+    /// One that also knows the names of the coloured net, if the document is an unfolding.
+    pub fn of(document: &'a Document) -> Self {
+        let groups = document.colours().map(|colours| groups(colours, I::KIND)).unwrap_or_default();
+        Self { groups, ..Self::new(&document.net) }
+    }
+
+    pub(crate) fn has_colours(&self) -> bool {
+        !self.groups.is_empty()
+    }
+
+    /// The nodes of the coloured node with this id, or else with this name.
+    fn group(&self, text: &str, is_same: impl Fn(&str, &str) -> bool) -> Result<Option<Vec<I>>> {
+        let text = text.trim().trim_matches('"');
+        for key in 0..2 {
+            match self.groups.iter().filter(|it| is_same(it.0[key], text)).collect::<Vec<_>>()[..] {
+                [] => {}
+                [(_, nodes)] => return Ok(Some(nodes.clone().map(I::from_raw).collect())),
+                ref several => {
+                    let ids = several.iter().map(|it| it.0[0].into()).collect();
+                    return Err(Error::Ambiguous { kind: I::KIND, text: text.into(), ids });
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The node that the text names, or all those of a coloured node.
+    fn lookup_each(&self, text: &str) -> Result<Option<Vec<I>>> {
+        if let Some(nodes) = self.group(text, |a, b| a == b)? {
+            return Ok(Some(nodes));
+        }
+        match self.lookup(text)? {
+            Some(node) => Ok(Some(vec![node])),
+            None => self.group(text, |a, b| folded(a) == folded(b)),
+        }
+    }
+
+    /// [`one`](Self::one), or all the colours or bindings of a coloured node.
+    pub fn each(&self, text: &str) -> Result<Vec<I>> {
+        self.lookup_each(text)?.ok_or_else(|| self.unknown(text))
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = I> + Clone + use<I> {
@@ -118,7 +166,9 @@ impl<'a, I: Named> Finder<'a, I> {
 
     /// Whether a node has exactly this id or name.
     pub fn has(&self, text: &str) -> bool {
-        self.by_id(text).is_some() || !self.by_name(text).is_empty()
+        self.groups.iter().any(|group| group.0.contains(&text))
+            || self.by_id(text).is_some()
+            || !self.by_name(text).is_empty()
     }
 
     /// The node with this id, else with this name or label, else with either without regard to
@@ -127,6 +177,9 @@ impl<'a, I: Named> Finder<'a, I> {
         let unquoted = text.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         match (self.lookup_bare(text)?, unquoted) {
             (None, Some(unquoted)) => self.lookup_bare(unquoted),
+            (None, None) if self.has_colours() && text.contains(", ") => {
+                self.lookup_bare(&text.replace(", ", ","))
+            }
             (found, _) => Ok(found),
         }
     }
@@ -165,14 +218,21 @@ impl<'a, I: Named> Finder<'a, I> {
         if net.nodes().any(|node| net.id(node) == text || net.name(node) == Some(text)) {
             return Error::WrongKind { kind, text: text.into() };
         }
-        let near = nearest(text, self.all().flat_map(|node| self.texts(node)));
+        let stem = text.split('(').next().unwrap_or(text);
+        if let Ok(Some(nodes)) = self.group(stem, |a, b| a == b) {
+            let known =
+                nodes.into_iter().take(7).map(|node| net.name(node).unwrap_or(net.id(node)).into());
+            return Error::NoSuchColour { kind, text: text.into(), known: known.collect() };
+        }
+        let coloured = self.groups.iter().flat_map(|group| group.0);
+        let near = nearest(text, coloured.chain(self.all().flat_map(|node| self.texts(node))));
         Error::UnknownNode { kind, text: text.into(), near }
     }
 
     /// The node that the text names, or else all whose id or name it matches as a glob.
     pub fn matching(&self, text: &str) -> Result<Vec<I>> {
-        if let Some(node) = self.lookup(text)? {
-            return Ok(vec![node]);
+        if let Some(nodes) = self.lookup_each(text)? {
+            return Ok(nodes);
         }
         if !text.contains(['*', '?']) {
             return Err(self.unknown(text));
@@ -200,8 +260,8 @@ impl<'a, I: Named> Finder<'a, I> {
 pub struct FormulaNames<'a>(Finder<'a, PlaceId>, Finder<'a, TransitionId>);
 
 impl<'a> FormulaNames<'a> {
-    pub fn new(net: &'a Net<'a>) -> Self {
-        Self(Finder::new(net), Finder::new(net))
+    pub fn new(document: &'a Document) -> Self {
+        Self(Finder::of(document), Finder::of(document))
     }
 }
 
@@ -216,6 +276,14 @@ impl pnslice_formula::Names for FormulaNames<'_> {
 
     fn places(&self, pattern: &str) -> Result<Vec<PlaceId>, String> {
         self.0.matching(pattern).map_err(|error| error.to_string())
+    }
+
+    fn colours(&self, name: &str) -> Result<Vec<PlaceId>, String> {
+        self.0.each(name).map_err(|error| error.to_string())
+    }
+
+    fn bindings(&self, name: &str) -> Result<Vec<TransitionId>, String> {
+        self.1.each(name).map_err(|error| error.to_string())
     }
 
     fn is_node(&self, name: &str) -> bool {

@@ -82,8 +82,8 @@ pub(crate) fn resolve<I: Named, T>(
     mut item: impl FnMut(&str) -> Result<Vec<T>>,
 ) -> Result<Vec<T>> {
     let mut line = |line: &str| -> Result<Vec<T>> {
-        let items =
-            split(line).iter().map(|text| loosely(text, &mut item)).collect::<Result<Vec<_>>>();
+        let items = if finder.has_colours() { split_coloured(line) } else { split(line) };
+        let items = items.iter().map(|text| loosely(text, &mut item)).collect::<Result<Vec<_>>>();
         match items {
             Err(_) if finder.has(line) => item(line),
             Err(error) if line.contains('"') => loosely(line, &mut item).map_err(|_| error),
@@ -101,6 +101,17 @@ pub(crate) fn resolve<I: Named, T>(
         }
     }
     Ok(all)
+}
+
+/// [`split`], but not at a comma in brackets, as in `Link(1,2)`.
+pub fn split_coloured(list: &str) -> Vec<String> {
+    let mut items = split(list);
+    items.dedup_by(|next, item| {
+        let is_open = item.rfind('(') > item.rfind(')');
+        item.extend([",", next].into_iter().filter(|_| is_open));
+        is_open
+    });
+    items
 }
 
 /// An item that names nothing may be several, with spaces or semicolons between them and quotes

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::io::Write;
 
-use pnslice_core::{ArcKind, Budget, Net, NetBuilder, PlaceId, Subnet};
+use pnslice_core::{ArcKind, Budget, Net, NetBuilder, Node, PlaceId, Subnet};
 use pnslice_draw::Picture;
-use pnslice_formats::{Document, Format};
+use pnslice_formats::{Colours, Document, Format};
 
 use crate::error::{Error, Result};
 use crate::model::Model;
@@ -19,6 +19,7 @@ pub struct Export<'a> {
     slice: Option<&'a Slice>,
     criterion: &'a [PlaceId],
     context: bool,
+    folded: bool,
     budget: Budget,
     /// It is built once for all formats.
     alone: OnceCell<Alone<'a>>,
@@ -34,7 +35,7 @@ impl<'a> Export<'a> {
     /// The whole net.
     pub fn new(model: &'a Model) -> Self {
         let (budget, alone) = (Budget::default(), OnceCell::new());
-        Self { model, slice: None, criterion: &[], context: false, budget, alone }
+        Self { model, slice: None, criterion: &[], context: false, folded: false, budget, alone }
     }
 
     /// Just this slice of it.
@@ -52,6 +53,11 @@ impl<'a> Export<'a> {
         Self { context, ..self }
     }
 
+    /// In pictures of an unfolded net, shows the coloured nodes.
+    pub fn folded(self, folded: bool) -> Self {
+        Self { folded, ..self }
+    }
+
     /// Gives Graphviz this time, if that is over a minute.
     pub fn with_budget(self, budget: Budget) -> Self {
         Self { budget, ..self }
@@ -60,6 +66,14 @@ impl<'a> Export<'a> {
     /// Writes it, and returns warnings of what the format left out. A format that cannot hold the
     /// net fails before it writes anything.
     pub fn write(&self, format: OutputFormat, out: &mut dyn Write) -> Result<Vec<String>> {
+        let colours = self
+            .model
+            .document()
+            .colours()
+            .filter(|_| self.folded || self.model.is_only_structure());
+        if let Some(colours) = colours.filter(|_| format.is_picture()) {
+            return self.write_folded(colours, format, out);
+        }
         match format.resolved(self.model.document().origin()).writer {
             Writer::Net(format) => return self.write_net(format, out),
             Writer::Same => {
@@ -95,7 +109,43 @@ impl<'a> Export<'a> {
         }
     }
 
+    fn write_folded(
+        &self,
+        colours: &Colours,
+        format: OutputFormat,
+        out: &mut dyn Write,
+    ) -> Result<Vec<String>> {
+        let slice = match self.slice {
+            Some(Slice::Subnet(subnet)) => Some(Slice::Subnet(colours.fold(subnet))),
+            Some(Slice::Reduced(_)) => {
+                return Export { folded: false, alone: OnceCell::new(), ..*self }
+                    .write(format, out);
+            }
+            None => None,
+        };
+        let fold = |&place: &PlaceId| match colours.fold_node(place.into()) {
+            Node::Place(place) => Some(place),
+            Node::Transition(_) => None,
+        };
+        let (model, criterion) = (
+            Model::of_document(colours.folded().clone()),
+            self.criterion.iter().filter_map(fold).collect::<Vec<_>>(),
+        );
+        let (slice, alone) = (slice.as_ref(), OnceCell::new());
+        Export {
+            model: &model,
+            slice,
+            criterion: &criterion,
+            alone,
+            context: self.context,
+            folded: false,
+            budget: self.budget,
+        }
+        .write(format, out)
+    }
+
     fn write_net(&self, format: Format, out: &mut dyn Write) -> Result<Vec<String>> {
+        self.model.require_tokens(&format!("the {} format", format.name()))?;
         let mut document = Cow::Borrowed(&*self.alone().document);
         // TINA's editor lays out nothing by itself.
         if format == Format::Ndr

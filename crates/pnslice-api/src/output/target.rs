@@ -30,6 +30,7 @@ pub struct Output {
     destination: Destination,
     formats: Vec<OutputFormat>,
     context: bool,
+    folded: bool,
     budget: Budget,
     files: Files,
 }
@@ -47,7 +48,14 @@ impl Output {
     /// As PNML, to this destination.
     pub fn new(destination: Destination) -> Self {
         let (formats, budget) = (vec![OutputFormat::PNML], Budget::default());
-        Self { destination, formats, context: false, budget, files: Files::default() }
+        Self {
+            destination,
+            formats,
+            context: false,
+            folded: false,
+            budget,
+            files: Files::default(),
+        }
     }
 
     /// As PNML, into this folder.
@@ -67,6 +75,11 @@ impl Output {
     /// In pictures, shows each slice over the whole net.
     pub fn in_context(self, context: bool) -> Self {
         Self { context, ..self }
+    }
+
+    /// In pictures of an unfolded net, shows the coloured nodes.
+    pub fn folded(self, folded: bool) -> Self {
+        Self { folded, ..self }
     }
 
     /// Gives Graphviz this time, if that is over a minute.
@@ -125,6 +138,11 @@ impl Output {
         if copies && reduced.peek().is_some() {
             return Err(Error::ReducedAsSame);
         }
+        for format in
+            self.formats.iter().filter(|it| **it != OutputFormat::SAME && !it.is_picture())
+        {
+            model.require_tokens(&format!("the {} format", format.name))?;
+        }
         let paths: Vec<_> = slices
             .flat_map(|(section, algorithm, _)| self.paths(model, section, algorithm))
             .collect();
@@ -175,6 +193,7 @@ impl Output {
         let export = Export::of_slice(model, slice)
             .with_criterion(&section.criterion)
             .in_context(self.context)
+            .folded(self.folded)
             .with_budget(self.budget);
         for (format, path) in paths {
             match self.files.write(&path, |out| export.write(format, out)) {

@@ -1,5 +1,6 @@
 //! What a job found.
 
+mod colours;
 pub mod row;
 mod sentence;
 

@@ -158,6 +158,12 @@ fn of_places(model: &Model, section: &Section) -> String {
         }
     };
 
+    if model.is_only_structure() {
+        let subject = subject("and", "the");
+        return format!(
+            "These slices keep all that can affect {subject}, going by arcs; no tokens were counted."
+        );
+    }
     if let Some((witness, is_shortest)) = best_witness(rows) {
         let way = if is_shortest { "the shortest way" } else { "one way" };
         let raises =
