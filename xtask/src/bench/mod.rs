@@ -15,6 +15,8 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::conformance::colours::{self, Effort};
+
 #[derive(clap::Subcommand)]
 pub enum Benchmark {
     /// Reading against a bare XML scan, slicing against reading, and how both scale
@@ -78,6 +80,13 @@ pub enum Benchmark {
     Rules { corpus: PathBuf },
     /// The reducer's time against reading
     ReductionCosts { corpus: PathBuf },
+    /// The time and size of unfolding the contest's coloured nets, with all their known answers
+    Unfolding {
+        corpus: PathBuf,
+        /// The seconds for each formula
+        #[arg(long, default_value_t = 0.2)]
+        timeout: f64,
+    },
     /// How the reducer scales
     ReductionGrowth,
     /// All behavioural properties against exploring alone
@@ -108,6 +117,13 @@ impl Benchmark {
             Self::ReductionGrowth => reduction::growth(),
             Self::Deciding { corpus, timeout, only } => deciding::formulas(&corpus, timeout, &only),
             Self::Deadlocks { corpus, timeout } => deciding::deadlocks(&corpus, timeout),
+            Self::Unfolding { corpus, timeout } => {
+                colours::structures(&corpus)?;
+                colours::unfoldings(
+                    &corpus,
+                    &Effort { markings: u64::MAX, nodes: 100_000, seconds: timeout },
+                )
+            }
             Self::Scale => scale::run(),
             Self::Budgets => search::budgets(),
             Self::Analysis => analysis::run(),

@@ -1,5 +1,6 @@
 //! Checks the product against a corpus with known answers.
 
+pub mod colours;
 mod command;
 mod files;
 mod reductions;
@@ -22,9 +23,17 @@ pub fn run(corpus: &Path, timeout: f64) -> Result<()> {
     files::run(corpus, "dialects")?;
     files::run(corpus, "files")?;
     same::run(corpus)?;
-    for (file, must_settle) in
-        [("published.jsonl", true), ("large.jsonl", false), ("coverability.jsonl", false)]
-    {
+    colours::structures(corpus)?;
+    colours::unfoldings(
+        corpus,
+        &colours::Effort { markings: 100_000, nodes: 1_000, seconds: timeout / 10.0 },
+    )?;
+    for (file, must_settle) in [
+        ("published.jsonl", true),
+        ("large.jsonl", false),
+        ("coverability.jsonl", false),
+        ("walks.jsonl", false),
+    ] {
         slices(
             &registry,
             &corpus.join(file),

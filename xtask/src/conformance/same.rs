@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use pnslice_core::{Net, Subnet};
-use pnslice_formats::{Document, Limits, Origin, ReadOptions};
+use pnslice_formats::{Document, Limits, Origin, ReadOptions, Unfolding};
 
 /// A file past this size gets one random slice, and a smaller one this many.
 const LARGE: usize = 1 << 20;
@@ -14,10 +14,11 @@ const SLICES: u64 = 8;
 pub fn run(corpus: &Path) -> Result<()> {
     let (mut files, mut slices) = (0, 0);
     for path in files_under(corpus)? {
-        let Ok(document) = pnslice_formats::read_path(&path, &ReadOptions::default()) else {
-            continue;
-        };
-        if document.origin() == Origin::Xml {
+        let mut options = ReadOptions::default();
+        options.unfolding = Unfolding::Never;
+        let Ok(document) = pnslice_formats::read_path(&path, &options) else { continue };
+        // Coloured files have checks of their own.
+        if document.origin() == Origin::Xml && document.colours().is_none() {
             slices += check(&path, &document).with_context(|| path.display().to_string())?;
             files += 1;
         }
