@@ -12,6 +12,8 @@ use serde_json::json;
 
 use crate::harness::{Desk, column, root, slice};
 
+type Steps = BTreeSet<(String, Tokens)>;
+
 fn read(bytes: &[u8], unfolding: Unfolding) -> Model {
     let mut options = ReadOptions::default();
     options.unfolding = unfolding;
@@ -26,7 +28,7 @@ fn tokens(net: &Net, marking: &Marking) -> Tokens {
 }
 
 /// Up to `most` markings with the steps from each, and whether those are all.
-fn explore(net: &Net, most: usize) -> (Vec<(Tokens, BTreeSet<(String, Tokens)>)>, bool) {
+fn explore(net: &Net, most: usize) -> (Vec<(Tokens, Steps)>, bool) {
     let (mut markings, mut space) = (vec![net.marking()], Vec::new());
     while let Some(marking) = markings.get(space.len()).filter(|_| space.len() < most).cloned() {
         let mut steps = BTreeSet::new();
@@ -180,4 +182,21 @@ fn when_the_whole_is_too_large_the_part_that_matters_is_unfolded() {
         assert_eq!(column(&part["slices"], key), column(&whole["slices"], key));
     }
     desk.refuses("table.pnml --reach deadlock --max-nodes 22", &["22 nodes"]);
+}
+
+#[test]
+fn a_transition_without_bindings_is_dead_and_keeps_its_name() {
+    let desk = desk();
+    let ring = desk.read("table.pnml").replace(
+        r#"<arc id="a10" source="finish" target="Meals">"#,
+        r#"<arc id="a10" source="Meals" target="idle">"#,
+    );
+    desk.write("idle.pnml", ring.replace("</page>", r#"<transition id="idle"/></page>"#));
+    assert_eq!(
+        desk.json("props idle.pnml --only simply_live", 0)["properties"]["simply_live"],
+        false
+    );
+    assert_eq!(desk.json("idle.pnml --fire idle --dry-run", 0)["slices"][0]["status"], "no_slice");
+    assert!(desk.run("table.pnml --reach Eat(4)").err.contains("Eat(3)"));
+    desk.refuses("why table.pnml Eat Fork", &["Fork(1)"]);
 }

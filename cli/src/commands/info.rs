@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use pnslice_api::core::{Net, Node};
+use pnslice_api::core::Node;
 use pnslice_api::{Model, json};
 
 use crate::exit::Exit;
@@ -24,7 +24,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     let model = global.open_for(&arguments.net, None, &[])?;
     model.warnings().iter().for_each(terminal::warn);
     let text =
-        || if arguments.nodes { sizes(&model) + "\n" + &nodes(model.net()) } else { sizes(&model) };
+        || if arguments.nodes { sizes(&model) + "\n" + &nodes(&model) } else { sizes(&model) };
     terminal::report(global.json, || json::Info::of(&model, arguments.nodes), text)?;
     Ok(Exit::Answered)
 }
@@ -48,9 +48,11 @@ fn sizes(model: &Model) -> String {
     table::render("<<", &rows)
 }
 
-fn nodes(net: &Net) -> String {
+fn nodes(model: &Model) -> String {
+    let net = model.net();
     let line = |node: Node| {
         let (kind, tokens) = match node {
+            Node::Place(_) if model.is_only_structure() => ("place", "?".into()),
             Node::Place(place) => ("place", net.tokens(place).to_string()),
             Node::Transition(_) => ("transition", String::new()),
         };

@@ -76,6 +76,10 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         None => algorithms.named(ALGORITHMS.iter().map(|known| known.name))?,
     };
     let model = global.open_for(file, None, &[OutputFormat::PNML])?;
+    ensure!(
+        !model.is_only_structure(),
+        "this coloured net has no unfolding; pnslice itself slices it by its structure"
+    );
     model.warnings().iter().for_each(terminal::warn);
     let places = lists::places(&arguments.slicing_criterion, model.net());
     let properties = lists::properties(if only.is_some() { "" } else { filter });

@@ -69,7 +69,10 @@ pub enum Error {
 
     #[error("unknown {kind} {text:?}{near}")]
     UnknownNode { kind: Kind, text: String, near: Suggestions },
-    #[error("{text:?} is no {kind} of the unfolded net, which has only the colours and bindings that may occur: {}", if known.is_empty() { "none".into() } else { quoted(known, ", ") })]
+    #[error(
+        "{text:?} is no {kind} of the unfolded net, which has only the colours and bindings that may occur: {}",
+        quoted(known, ", ")
+    )]
     NoSuchColour { kind: Kind, text: String, known: Vec<String> },
     #[error("{0} needs tokens to be counted, but only the structure of this coloured net is known")]
     OnlyStructure(String),

@@ -50,6 +50,7 @@ impl Model {
 
     /// The net's marking with the changes of a `P=N,...` list.
     pub fn marking(&self, list: &str) -> Result<Marking> {
+        self.require_tokens("another marking")?;
         let finder = Finder::<PlaceId>::of(self.document());
         let entries = resolve(list, &finder, self.limits(), |text| {
             let (place, count) =
@@ -77,7 +78,7 @@ impl Model {
     pub fn fire(&self, list: &str) -> Result<Question> {
         let finder = Finder::of(self.document());
         let steps = resolve(list, &finder, self.limits(), |text| finder.matching(text))?;
-        if steps.is_empty() && !finder.has(list.trim()) {
+        if steps.is_empty() {
             return Err(Error::NothingToFire);
         }
         Ok(Question::Goal { goal: Goal::Fire(steps), text: list.trim().into() })

@@ -1,18 +1,26 @@
 //! Where each node of an unfolded net comes from.
 
-use pnslice_core::{Id, PlaceId, TransitionId};
+use pnslice_core::{Id, Node, PlaceId, TransitionId};
 
 use crate::ColouredNet;
 
 /// The nodes that stand for one coloured node are in a row, in the order of their values.
 #[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    /// The first node for each coloured one, and then the end of the last.
+    pub places: Vec<u32>,
+    pub transitions: Vec<u32>,
+    /// For each coloured place, whether it stays empty.
+    pub is_idle: Vec<bool>,
+    /// The coloured transitions without bindings. The places that they wait for come last.
+    pub dead: Vec<usize>,
+}
+
+/// A coloured net, and what became of each of its nodes.
+#[derive(Clone, Debug)]
 pub struct Origins {
     pub(crate) coloured: ColouredNet,
-    /// The first node for each coloured one, and then the number of nodes.
-    pub(crate) places: Vec<u32>,
-    pub(crate) transitions: Vec<u32>,
-    /// For each coloured place, whether it stays empty.
-    pub(crate) is_idle: Vec<bool>,
+    pub(crate) layout: Layout,
 }
 
 impl Origins {
@@ -22,34 +30,42 @@ impl Origins {
 
     /// The places for the colours that a coloured place may hold. There is at least one.
     pub fn colours(&self, place: usize) -> impl Iterator<Item = PlaceId> + use<> {
-        (self.places[place]..self.places[place + 1]).map(PlaceId::from_raw)
+        (self.layout.places[place]..self.layout.places[place + 1]).map(PlaceId::from_raw)
     }
 
-    /// The transitions for the bindings in which a coloured transition may fire.
+    /// The transitions for the bindings in which a coloured transition may fire, or else a dead one.
     pub fn bindings(&self, transition: usize) -> impl Iterator<Item = TransitionId> + use<> {
-        (self.transitions[transition]..self.transitions[transition + 1]).map(TransitionId::from_raw)
+        let starts = &self.layout.transitions;
+        (starts[transition]..starts[transition + 1]).map(TransitionId::from_raw)
     }
 
     /// Whether the unfolding holds only with the tokens that this place starts with. That is so if
-    /// it stands in for a coloured place that stays empty, whose transitions are not in the net, or
-    /// if another place keeps a total of it.
+    /// it was taken to stay empty, or has to do with a total.
     pub fn has_fixed_start(&self, place: PlaceId) -> bool {
-        self.is_idle[self.row_of(place)]
-            || self.coloured.places.iter().any(|it| it.total_of == Some(self.of_place(place)))
+        let (row, places) = (row_of(&self.layout.places, place.raw()), &self.coloured.places);
+        self.layout.is_idle.get(row).is_none_or(|&is_idle| {
+            is_idle
+                || places[row].total_of.is_some()
+                || places.iter().any(|it| it.total_of == Some(row))
+        })
     }
 
-    /// The coloured place that a place is a colour or the total of.
-    pub fn of_place(&self, place: PlaceId) -> usize {
-        let own = self.row_of(place);
-        self.coloured.places[own].total_of.unwrap_or(own)
+    /// The coloured node that a node stands for, numbered as in the coloured net.
+    pub fn of(&self, node: Node) -> Node {
+        let Layout { places, transitions, dead, .. } = &self.layout;
+        match node {
+            Node::Transition(it) => TransitionId::new(row_of(transitions, it.raw())).into(),
+            Node::Place(it) => {
+                let row = row_of(places, it.raw());
+                match self.coloured.places.get(row) {
+                    Some(place) => PlaceId::new(place.total_of.unwrap_or(row)).into(),
+                    None => TransitionId::new(dead[(it.raw() - places[row]) as usize]).into(),
+                }
+            }
+        }
     }
+}
 
-    fn row_of(&self, place: PlaceId) -> usize {
-        self.places.partition_point(|&first| first <= place.raw()) - 1
-    }
-
-    /// The coloured transition that a transition is a binding of.
-    pub fn of_transition(&self, transition: TransitionId) -> usize {
-        self.transitions.partition_point(|&first| first <= transition.raw()) - 1
-    }
+fn row_of(starts: &[u32], node: u32) -> usize {
+    starts.partition_point(|&first| first <= node) - 1
 }

@@ -72,8 +72,11 @@ impl<'a> Parser<'a> {
             .unwrap_or_default();
         let brackets = self.rest[run.len()..].strip_prefix('(').and_then(|rest| rest.find(')'));
         let coloured = brackets.map(|inside| &self.rest[..run.len() + inside + 2]);
-        if let Some(coloured) = coloured.filter(|word| !run.is_empty() && self.names.is_node(word))
-        {
+        let is_operator =
+            ["not", "and", "or", "fireable"].iter().any(|it| it.eq_ignore_ascii_case(run));
+        let is_meant =
+            |word: &&str| self.names.is_node(word) || (!is_operator && self.names.is_node(run));
+        if let Some(coloured) = coloured.filter(|word| !run.is_empty() && is_meant(word)) {
             return coloured;
         }
         let is_known = |word: &str| {

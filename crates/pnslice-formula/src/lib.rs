@@ -160,7 +160,7 @@ pub trait Names {
         self.place(name).map(|place| vec![place])
     }
 
-    /// The transitions that a name stands for. A coloured one has one for each binding, or none.
+    /// The transitions that a name stands for. A coloured one has one for each binding.
     fn bindings(&self, name: &str) -> Result<Vec<TransitionId>, String> {
         self.transition(name).map(|transition| vec![transition])
     }

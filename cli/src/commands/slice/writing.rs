@@ -57,8 +57,10 @@ impl Writing {
         warnings: &mut Vec<String>,
     ) -> Result<Option<Output>> {
         let (destination, formats) = self.destination(model, slices, warnings)?;
-        if self.context && !formats.iter().any(|format| format.is_picture()) {
-            warnings.push("--context has no effect here".into());
+        for (flag, is_given) in [("--context", self.context), ("--folded", self.folded)] {
+            if is_given && !formats.iter().any(|format| format.is_picture()) {
+                warnings.push(format!("{flag} has no effect here"));
+            }
         }
         let output = Output::new(destination)
             .with_formats(&formats)

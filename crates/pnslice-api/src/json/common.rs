@@ -46,10 +46,17 @@ pub struct Net<'a> {
     file: Cow<'a, str>,
     #[serde(flatten)]
     sizes: Sizes,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    only_structure: bool,
 }
 
 impl<'a> Net<'a> {
     pub fn of(model: &'a Model) -> Self {
-        Self { name: model.name(), file: path(model.file()), sizes: model.net().sizes() }
+        Self {
+            name: model.name(),
+            file: path(model.file()),
+            sizes: model.net().sizes(),
+            only_structure: model.is_only_structure(),
+        }
     }
 }

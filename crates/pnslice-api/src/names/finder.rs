@@ -210,7 +210,14 @@ impl<'a, I: Named> Finder<'a, I> {
 
     /// The one node that the text names.
     pub fn one(&self, text: &str) -> Result<I> {
-        self.lookup(text)?.ok_or_else(|| self.unknown(text))
+        match self.lookup_each(text)?.as_deref() {
+            Some(&[node]) => Ok(node),
+            Some(several) => {
+                let ids = several.iter().map(|&node| self.net.id(node).into()).collect();
+                Err(Error::Ambiguous { kind: I::KIND, text: text.trim().into(), ids })
+            }
+            None => Err(self.unknown(text)),
+        }
     }
 
     fn unknown(&self, text: &str) -> Error {

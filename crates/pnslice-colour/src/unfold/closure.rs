@@ -11,8 +11,8 @@ use super::{ARC_BYTES, Limits, NODE_BYTES, UnfoldError};
 use crate::bag::{UNBOUND, add_up};
 use crate::{ColouredNet, Title, VariableId};
 
-/// The values and tests that the joins may try, which is about a minute's work.
-const MOST_TRIES: u64 = 10_000_000_000;
+/// The values and tests that the joins may try in vain, which is a few seconds' work.
+const MOST_TRIES: u64 = 400_000_000;
 /// A join recurses on its variables.
 const MOST_VARIABLES: usize = 1_000;
 

@@ -37,7 +37,7 @@ pub enum UnfoldError {
     TooManyTries { node: String },
     #[error("{node} has more colours than 64 bits can number")]
     TooManyColours { node: String },
-    #[error("{node} subtracts a colour that is not there, which is not defined")]
+    #[error("{node} may subtract a colour that is not there, which is not defined")]
     Negative { node: String },
     #[error("{node} has more tokens of one colour than 64 bits hold")]
     Overflow { node: String },
@@ -74,8 +74,6 @@ pub fn unfold(
     coloured: ColouredNet,
     limits: Limits,
 ) -> Result<(Net<'static>, Origins), UnfoldError> {
-    let closure = closure::Closure::of(&coloured, limits)?;
-    let is_idle = closure.held.iter().map(|held| held.colours.is_empty()).collect();
-    let (net, places, transitions) = write::write(closure)?;
-    Ok((net, Origins { coloured, places, transitions, is_idle }))
+    let (net, layout) = write::write(closure::Closure::of(&coloured, limits)?)?;
+    Ok((net, Origins { coloured, layout }))
 }

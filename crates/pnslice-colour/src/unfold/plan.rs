@@ -40,6 +40,8 @@ impl<'n> Pattern<'n> {
     }
 }
 
+/// Each binding that is found pays for this many more tries.
+const TRIES_FOR_A_BINDING: u64 = 500;
 /// Planning is cubic in the patterns.
 const MOST_PATTERNS: usize = 64;
 
@@ -147,7 +149,10 @@ impl<'n> Plan<'n> {
 
 impl Join<'_, '_> {
     fn go(&mut self, steps: &[Step]) -> Result<(), Halt> {
-        let Some((step, rest)) = steps.split_first() else { return (self.found)(self.binding) };
+        let Some((step, rest)) = steps.split_first() else {
+            *self.tries += TRIES_FOR_A_BINDING;
+            return (self.found)(self.binding);
+        };
         match step.source {
             Source::Values(variable, count) => (0..count).try_for_each(|value| {
                 self.binding[variable.0] = value;

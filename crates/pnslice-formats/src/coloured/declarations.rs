@@ -48,6 +48,8 @@ pub struct Declarations<'e> {
     /// The enumerations that have been read, by where they start.
     enumerations: HashMap<u64, SortId>,
     shared: HashMap<(Option<i64>, u32), SortId>,
+    /// The sorts of the numbers that stand in no range.
+    pub bare: HashSet<SortId>,
     constants: HashMap<&'e str, (SortId, u32)>,
     pub classes: HashMap<&'e str, Class>,
     variables: HashMap<&'e str, Vec<(SortId, Atom)>>,
@@ -120,8 +122,11 @@ impl<'e> Declarations<'e> {
         self.shared(None, 2)
     }
 
+    /// A sort for a number that stands in no range.
     pub fn number(&mut self, value: i64) -> SortId {
-        self.shared(Some(value), 1)
+        let sort = self.add_sort(Sort::Numbers { first: value, count: 1 });
+        self.bare.insert(sort);
+        sort
     }
 
     /// The parts of a sort. A dot has none.

@@ -6,6 +6,7 @@ use pnslice_core::{ArcKind, Node, PlaceId, TransitionId};
 
 use super::declarations::{Declarations, Fault, wrong};
 use super::outline::{Link, Outline, Shape, pure};
+use crate::same::is_reference;
 use crate::xml::Cursor;
 use crate::xml::fields::ArcType;
 use crate::xml::tree::Element;
@@ -28,6 +29,7 @@ struct Elements<'e> {
     references: Vec<&'e Element>,
     declarations: Vec<&'e Element>,
     watches: Vec<&'e Element>,
+    tool_data: Vec<&'e Element>,
     is_tapaal: bool,
 }
 
@@ -83,18 +85,25 @@ fn structure<'e>(element: &'e Element, label: &str) -> Result<Option<&'e Element
 }
 
 fn content(label: &Element) -> Result<Option<&Element>, Fault> {
-    match label.child("structure").and_then(|it| it.children.first()) {
-        None if label.text_of("text").is_some_and(|text| !text.is_empty()) => {
+    let mut terms = label.child("structure").map_or(&[][..], |it| &it.children);
+    while let [wrapper] = terms
+        && wrapper.name() == "subterm"
+    {
+        terms = &wrapper.children;
+    }
+    match terms {
+        [] if label.text_of("text").is_some_and(|text| !text.is_empty()) => {
             Err(Fault::Beyond(format!("a <{}> has only text", label.name())))
         }
-        found => Ok(found),
+        [_, _, ..] => wrong(format!("its <{}> has several terms", label.name())),
+        _ => Ok(terms.first()),
     }
 }
 
 /// What tells whether two arcs carry the same term.
 fn term(arc: &Element) -> Option<String> {
     let Ok(found) = structure(arc, "hlinscription") else {
-        return pure(arc.child("hlinscription")?.text_of("text")?);
+        return pure(arc.child("hlinscription")?.text_of("text").filter(|it| !it.is_empty())?);
     };
     let count = arc.child("inscription").filter(|_| found.is_none());
     let mut parts = found.or(count).into_iter().flat_map(Element::descendants);
@@ -119,6 +128,7 @@ impl<'e> Elements<'e> {
                 "transition" => found.transitions.push(element),
                 "arc" => found.arcs.push(element),
                 "referencePlace" | "referenceTransition" => found.references.push(element),
+                "toolspecific" => found.tool_data.push(element),
                 WATCH => found.watches.push(element),
                 "declaration" => found.declarations.push(element),
                 other if element.attribute("source").is_some() => {
@@ -175,6 +185,21 @@ impl<'e> Elements<'e> {
             }
             outline.links.push(link);
         }
+        for data in &self.tool_data {
+            let name = data.attribute("tool").unwrap_or_default();
+            let references =
+                data.descendants().flat_map(|it| &it.attributes).filter(|it| is_reference(&it.0));
+            let words = data
+                .descendants()
+                .flat_map(|it| it.text.split_whitespace())
+                .chain(references.map(|it| &*it.1));
+            outline
+                .pieces
+                .monitors
+                .extend(words.filter_map(|word| {
+                    Some((data.span.clone(), name.into(), pieces.get(word)?.0))
+                }));
+        }
         for watch in &self.watches {
             let (name, watched) =
                 (watch.attribute("name").unwrap_or_default(), pieces.get(watch.required("ref")?));
@@ -188,16 +213,18 @@ impl<'e> Elements<'e> {
     }
 
     fn unknown_labels(&self) -> Option<String> {
-        let known = "name graphics toolspecific type hlinitialMarking initialMarking condition hlinscription inscription";
-        let labels = self
-            .places
-            .iter()
-            .chain(&self.transitions)
-            .chain(&self.arcs)
-            .flat_map(|it| &it.children);
-        let unknown: std::collections::BTreeSet<_> = labels
-            .map(Element::name)
-            .filter(|name| !known.split(' ').any(|it| it == *name))
+        let is_read = |owner: &Element, name: &str| match name {
+            "initialMarking" | "inscription" => {
+                self.is_tapaal || owner.child(&format!("hl{name}")).is_none()
+            }
+            "name" | "graphics" | "toolspecific" | "type" => true,
+            _ => ["hlinitialMarking", "condition", "hlinscription"].contains(&name),
+        };
+        let owners = self.places.iter().chain(&self.transitions).chain(&self.arcs);
+        let unknown: std::collections::BTreeSet<_> = owners
+            .flat_map(|owner| {
+                owner.children.iter().map(Element::name).filter(|name| !is_read(owner, name))
+            })
             .collect();
         (!unknown.is_empty()).then(|| format!("ignored the labels {unknown:?}"))
     }

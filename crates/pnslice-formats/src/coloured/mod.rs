@@ -11,9 +11,9 @@ mod terms;
 
 use std::sync::Arc;
 
-use pnslice_colour::UnfoldError::{TooManyBytes, TooManyNodes};
+use pnslice_colour::UnfoldError::{TooManyBytes, TooManyNodes, TooManyTries};
 use pnslice_colour::{ColouredNet, Origins, unfold};
-use pnslice_core::{Node, PlaceId, Subnet, TransitionId};
+use pnslice_core::{Node, Subnet};
 
 use crate::{Cause, Document, ReadError, ReadOptions, Unfolding};
 use outline::Outline;
@@ -41,13 +41,7 @@ impl Colours {
 
     /// The node of [`folded`](Self::folded) that a node of the net stands for.
     pub fn fold_node(&self, node: Node) -> Node {
-        match (&self.origins, node) {
-            (None, _) => node,
-            (Some(origins), Node::Place(it)) => PlaceId::new(origins.of_place(it)).into(),
-            (Some(origins), Node::Transition(it)) => {
-                TransitionId::new(origins.of_transition(it)).into()
-            }
-        }
+        self.origins.as_ref().map_or(node, |origins| origins.of(node))
     }
 
     /// The coloured nodes that a slice touches, and all the guards of those transitions.
@@ -83,17 +77,16 @@ fn document(
             let part = part::around(coloured.clone(), &folded.net, &options.about);
             let origins;
             (document.net, origins) = match (unfold(coloured, limits), part) {
-                (Err(why @ (TooManyNodes { .. } | TooManyBytes { .. })), Some(part)) => {
+                (
+                    Err(why @ (TooManyNodes { .. } | TooManyBytes { .. } | TooManyTries { .. })),
+                    Some(part),
+                ) => {
                     document.warn(format!(
                         "{why}, so only the part that can affect the criterion was unfolded"
                     ));
                     unfold(part, limits).map_err(Cause::Unfolding)?
                 }
-                (whole, _) => {
-                    let whole = whole.map_err(Cause::Unfolding)?;
-                    document.warnings.extend(left_out(&whole.1));
-                    whole
-                }
+                (whole, _) => whole.map_err(Cause::Unfolding)?,
             };
             document.extras.lose("the coloured net, of which it has the unfolding");
             Some(origins)
@@ -111,16 +104,4 @@ fn document(
     };
     document.colours = Some(Arc::new(Colours { origins, folded, pieces: outline.pieces }));
     Ok(document)
-}
-
-fn left_out(origins: &Origins) -> Option<String> {
-    let all = origins.coloured().transitions.iter().enumerate();
-    let dead: Vec<_> = all
-        .filter(|it| origins.bindings(it.0).next().is_none())
-        .map(|it| it.1.title.label())
-        .collect();
-    let (shown, more) = (&dead[..dead.len().min(5)], if dead.len() > 5 { " and more" } else { "" });
-    (!dead.is_empty()).then(|| {
-        format!("no binding of {shown:?}{more} can ever fire, so the unfolded net has none")
-    })
 }

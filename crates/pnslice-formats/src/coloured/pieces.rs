@@ -22,7 +22,7 @@ pub struct Pieces {
     pub elements: Vec<(Span, Vec<Node>)>,
     /// Arcs and references, which go with either of two elements.
     pub dependants: Vec<(Span, [Piece; 2])>,
-    /// Monitors and queries, which a warning must name, each with an element that it watches.
+    /// Monitors, queries and tool data, which a warning must name, each with an element that it watches.
     pub monitors: Vec<(Span, String, Piece)>,
     /// The start tag of each substitution, and the ties in its `portsock`.
     pub substitutions: Vec<(Element, Vec<Tie>)>,
@@ -62,7 +62,7 @@ impl Pieces {
         let mut names: Vec<_> = monitors().map(|monitor| &monitor.1).collect();
         names.dedup();
         let warning = format!(
-            "left out the monitors or queries {names:?}, which name nodes outside the slice"
+            "left out the monitors, queries or tool data {names:?}, which name nodes outside the slice"
         );
         (edits, Vec::from_iter((!names.is_empty()).then_some(warning)))
     }

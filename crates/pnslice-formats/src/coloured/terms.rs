@@ -156,7 +156,12 @@ impl<'e> Declarations<'e> {
                 Ok(parts)
             }),
             "successor" | "predecessor" => {
-                let (sort, atom) = self.single(term, expected)?;
+                let has_range =
+                    operands(term).iter().any(|it| it.child("finiteintrange").is_some());
+                let (sort, atom) = self.single(term, if has_range { &[] } else { expected })?;
+                if self.bare.contains(&sort) {
+                    return wrong(format!("<{}> has a number without its range", term.name()));
+                }
                 let count = self.net.sort(sort).count();
                 Ok(vec![(
                     sort,
@@ -253,7 +258,15 @@ impl<'e> Declarations<'e> {
 
     fn compare(&mut self, term: &'e Element, order: Ordering) -> Result<Guard, Fault> {
         let [left, right] = exactly(term)?;
-        let (left, right) = (self.value(left, &[])?, self.value(right, &[])?);
+        let sorts = |value: &[(SortId, Atom)]| value.iter().map(|it| it.0).collect::<Vec<_>>();
+        // A number may get its range from the other side.
+        let (left, right) = match self.value(left, &[]) {
+            Ok(left) => (left.clone(), self.value(right, &sorts(&left))?),
+            Err(_) => {
+                let right = self.value(right, &[])?;
+                (self.value(left, &sorts(&right))?, right)
+            }
+        };
         if left.len() != right.len() || (left.len() != 1 && order != Ordering::Equal) {
             return misfit(term);
         }

@@ -19,6 +19,7 @@ use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
 use crate::{Cause, ReadError, ReadOptions, WriteError, table};
 pub(crate) use edits::Edit;
+pub(crate) use mentions::is_reference;
 use selection::Selection;
 
 const FOLDED_DOES_MORE: &str = "a coloured slice has every colour and binding of its nodes, so it can do more than the unfolded slice";

@@ -73,7 +73,7 @@ fn only_what_can_occur_is_unfolded() {
     assert_eq!(ids(&net), "p(7) q(8) t(x=7)");
     refused(symmetric(wide, ALL, "", X), &["MiB", r#"place "p""#]);
     let dead = read(symmetric(wide, &seven, r#"<booleanconstant value="false"/>"#, X)).unwrap();
-    assert_eq!((&*ids(&dead.net), dead.warnings.len()), ("p(7) q(-5)", 1));
+    assert_eq!(ids(&dead.net), "p(7) q(-5) t(never) t");
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn a_variable_over_a_product_has_a_value_for_each_part() {
 #[test]
 fn a_wrong_term_is_refused_with_its_node() {
     let below_zero = apply("subtract", &[X, &constant("1")]);
-    refused(symmetric(ABC, ALL, "", &below_zero), &[r#"transition "t"(x=b)"#, "subtracts"]);
+    refused(symmetric(ABC, ALL, "", &below_zero), &[r#"transition "t"(x=b)"#, "subtract"]);
     refused(symmetric(ABC, ALL, "", "<dotconstant/>"), &[r#"arc "out""#, "sort"]);
     refused(symmetric(ABC, X, "", X), &[r#"place "p""#, "variable"]);
     refused(symmetric(ABC, ALL, "", &constant("none")), &[r#""none" is not declared"#]);
@@ -195,4 +195,33 @@ fn tapaal_s_components_share_nodes_and_its_inhibitors_count_all_colours() {
         write_same(Cursor::new(&text), &ReadOptions::default(), net, &kept, &mut out).unwrap();
     assert!(warnings[0].contains("full") && !String::from_utf8_lossy(&out).contains("pool"));
     assert_eq!(ids(&read(out).unwrap().net), "p");
+}
+
+#[test]
+fn a_number_goes_round_in_the_range_that_it_is_compared_with() {
+    let (range, three) =
+        (r#"<finiteintrange start="1" end="3"/>"#, r#"<numberconstant value="3"/>"#);
+    let next = apply("successor", &[three]);
+    for operands in [[X, &next], [&next, X]] {
+        let net = read(symmetric(range, ALL, &apply("equality", &operands), X)).unwrap().net;
+        assert!(ids(&net).ends_with("q(1) t(x=1)"));
+    }
+    refused(symmetric(range, ALL, &apply("equality", &[three, &next]), X), &["without its range"]);
+}
+
+#[test]
+fn a_label_has_one_term() {
+    assert!(read(symmetric(ABC, &format!("<subterm>{ALL}</subterm>"), "", X)).is_ok());
+    refused(symmetric(ABC, ALL, "", &X.repeat(2)), &["several terms"]);
+}
+
+#[test]
+fn tool_data_goes_with_a_node_that_it_names() {
+    let units = r#"<toolspecific tool="nupn"><places>p q</places></toolspecific></page>"#;
+    let text = symmetric(ABC, ALL, "", X).replace("</page>", units);
+    let (net, mut out) = (read(&text).unwrap().net, Vec::new());
+    let kept = Subnet::of(&net, net.place("p(a)"), []);
+    let warnings =
+        write_same(Cursor::new(&text), &ReadOptions::default(), &net, &kept, &mut out).unwrap();
+    assert!(warnings[0].contains("nupn") && !String::from_utf8(out).unwrap().contains("nupn"));
 }

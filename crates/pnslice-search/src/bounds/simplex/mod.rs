@@ -217,7 +217,10 @@ impl Simplex {
     fn exchange(&mut self, leaving: u32, entering: u32, pivot: f64, meter: &mut Meter) {
         let (first, left) = (self.surplus(0), self.basic[leaving as usize]);
         let own = entering.checked_sub(first).map(|row| [(row, -1)]);
-        let terms = own.as_ref().map_or_else(|| &self.columns[entering], |own| own);
+        let terms = match &own {
+            Some(own) => own,
+            None => &self.columns[entering],
+        };
 
         let step = self.reduced[entering as usize] / -pivot;
         for &(variable, entry) in &self.tableau {
