@@ -38,14 +38,21 @@ fn copy_a_slice(bytes: &[u8], document: &Document, options: &ReadOptions) {
     let places = net.places().filter(|place| is_kept(place.index()));
     let kept = Subnet::of(net, places, net.transitions().filter(|it| is_kept(it.index() + 3)));
     let mut copy = Vec::new();
-    if write_same(Cursor::new(bytes), options, net, &kept, &mut copy).is_ok() {
-        if document.colours().is_some() {
-            // The copy has whole coloured nodes, which may do more.
+    let original = Cursor::new(bytes);
+    match document.colours() {
+        // The copy has whole coloured nodes, which may do more.
+        Some(colours)
+            if colours
+                .write_same(original.clone(), options, &colours.fold(&kept), &mut copy)
+                .is_ok() =>
+        {
             let mut options = options.clone();
             options.unfolding = Unfolding::Never;
             read(&copy[..], &options).unwrap();
-        } else {
+        }
+        None if write_same(original, options, net, &kept, &mut copy).is_ok() => {
             assert_eq!(read(&copy[..], &ReadOptions::default()).unwrap().net, kept.to_net(net));
         }
+        _ => {}
     }
 }

@@ -192,11 +192,24 @@ fn a_transition_without_bindings_is_dead_and_keeps_its_name() {
         r#"<arc id="a10" source="Meals" target="idle">"#,
     );
     desk.write("idle.pnml", ring.replace("</page>", r#"<transition id="idle"/></page>"#));
+    let props = desk.json("props idle.pnml --only simply_live,strongly_live", 0);
     assert_eq!(
-        desk.json("props idle.pnml --only simply_live", 0)["properties"]["simply_live"],
-        false
+        props["properties"],
+        serde_json::json!({"simply_live": false, "strongly_live": false})
     );
-    assert_eq!(desk.json("idle.pnml --fire idle --dry-run", 0)["slices"][0]["status"], "no_slice");
+    assert_eq!(props["evidence"]["strongly_live"]["text"], "idle can never fire");
+    assert_eq!(props["dead_transitions"][0]["transition"], "idle");
+    assert_eq!(desk.json("info idle.pnml", 0)["transitions"], 9);
+    let fired = desk.json("idle.pnml --fire idle --dry-run", 0);
+    assert_eq!(fired["answer"], "`idle` can never fire.");
+    assert!(fired["slices"][0]["explanation"]["text"].as_str().unwrap().contains("no binding"));
+    let reached = desk.json("idle.pnml --reach 'fireable(idle) or Eat > 1' --dry-run", 0);
+    assert_eq!(reached["slices"][0]["status"], "no_slice");
+    desk.refuses("idle.pnml Eat --sequence idle", &["no binding"]);
+    desk.write("f.formula", "EF (FIREABLE(idle) OR Wait > 1)");
+    assert_eq!(desk.run("idle.pnml --formula f.formula --format same -o part.pnml").code, 0);
+    assert_eq!(desk.run("part.pnml --formula f.formula --dry-run").code, 0);
+    assert_eq!(desk.run("reduce idle.pnml --formula f.formula").code, 0);
     assert!(desk.run("table.pnml --reach Eat(4)").err.contains("Eat(3)"));
     desk.refuses("why table.pnml Eat Fork", &["Fork(1)"]);
 }

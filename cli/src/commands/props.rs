@@ -71,11 +71,10 @@ fn text(study: &Study) -> String {
     let rows =
         study.in_words().into_iter().map(|(property, value, why)| row![property, value, why]);
     let labels = study.model.labels();
-    let dead: Vec<_> = study
-        .dead
-        .iter()
-        .map(|(it, reason)| row![format!("  {}", labels.of(*it)), reason.text])
-        .collect();
+    let dead = study.dead.iter().map(|(it, why)| row![format!("  {}", labels.of(*it)), why.text]);
+    let unbound =
+        study.unbound().into_iter().map(|([_, it], why)| row![format!("  {it}"), why.text]);
+    let dead: Vec<_> = dead.chain(unbound).collect();
     let heading = if dead.is_empty() { "" } else { "\nThese can never fire:\n" };
     format!(
         "{}\n\n{}{heading}{}",

@@ -10,12 +10,13 @@ use pnslice_formula::{Class, Language};
 use pnslice_host::{Algorithm, Run};
 
 use crate::algorithms::Algorithms;
+use crate::model::Model;
 use crate::observer::{Observer, task};
 use crate::plan::covers;
 use crate::report::row::{Row, Section};
 
 pub struct Asker<'a> {
-    pub net: &'a Net<'a>,
+    pub model: &'a Model,
     pub algorithms: &'a Algorithms,
     pub sequence: Option<&'a [TransitionId]>,
     pub budget: Budget,
@@ -24,7 +25,11 @@ pub struct Asker<'a> {
 
 impl Asker<'_> {
     pub fn ask(&self, section: &Section, algorithm: &Algorithm, observer: &dyn Observer) -> Row {
-        let (net, about) = (self.net, algorithm.description());
+        let (net, about) = (self.model.net(), algorithm.description());
+        if self.model.is_only_structure() && !goes_by_structure(algorithm) {
+            let why = "it counts tokens, and only the structure of this coloured net is known";
+            return Row::new(net, Some(algorithm), Answer::unsupported(why), Duration::ZERO);
+        }
         let level = about.is_reducer().then_some(section.level);
         let kept =
             level.map(|level| if about.needs_fairness_at(level) { Level::Markings } else { level });
@@ -76,6 +81,11 @@ impl Asker<'_> {
         }
         Row { level: kept, ..Row::new(net, Some(algorithm), answer, elapsed) }
     }
+}
+
+/// No promise says that a slicer looks neither at tokens nor at weights, but these two do not.
+pub fn goes_by_structure(algorithm: &Algorithm) -> bool {
+    ["rakow_ctl", "rakow_safety"].contains(&algorithm.name())
 }
 
 /// Another checker must see the transitions under the ids that the lifting knows, and the places

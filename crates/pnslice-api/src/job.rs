@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use pnslice_analysis::Property;
-use pnslice_core::{Answer, Budget, Level, Need, TransitionId};
+use pnslice_core::{Answer, Budget, Goal, Level, Need, TransitionId};
 use pnslice_host::Algorithm;
 use pnslice_reach::Explainer;
 
 use crate::algorithms::Algorithms;
-use crate::ask::Asker;
+use crate::ask::{Asker, goes_by_structure};
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::observer::Observer;
@@ -130,7 +130,7 @@ impl<'a> Job<'a> {
         report.warnings.extend(self.algorithms.problems().iter().map(ToString::to_string));
 
         let asker = Asker {
-            net: self.model.net(),
+            model: self.model,
             algorithms: self.algorithms,
             sequence: self.sequence.as_deref(),
             budget: self.budget,
@@ -143,18 +143,6 @@ impl<'a> Job<'a> {
                 section.rows.push(Row::new(self.model.net(), None, answer, Duration::ZERO));
             }
             for algorithm in algorithms {
-                if self.model.is_only_structure() && !goes_by_structure(algorithm) {
-                    let answer = Answer::unsupported(
-                        "it counts tokens, and only the structure of this coloured net is known",
-                    );
-                    section.rows.push(Row::new(
-                        self.model.net(),
-                        Some(algorithm),
-                        answer,
-                        Duration::ZERO,
-                    ));
-                    continue;
-                }
                 let mut row = asker.ask(&section, algorithm, observer);
                 if self.explains && row.is_search() && row.proves_never() {
                     let earlier = section.rows.iter().find_map(|row| row.explanation.clone());
@@ -287,6 +275,7 @@ impl<'a> Job<'a> {
         let control = reasons::control(self.budget, observer);
         let explainer = Explainer::new(self.model.net(), &control);
         let explanation = match &section.goal {
+            Some((Goal::Fire(steps), _)) if steps.is_empty() => return Reason::unbound(),
             Some((goal, _)) => explainer.explain(&goal.condition()),
             None => explainer.explain_criterion(&section.criterion),
         };
@@ -296,9 +285,4 @@ impl<'a> Job<'a> {
 
 fn slices_a_run(algorithm: &Algorithm) -> bool {
     algorithm.description().needs.contains(&Need::Sequence)
-}
-
-/// No promise says that a slicer looks neither at tokens nor at weights, but these two do not.
-fn goes_by_structure(algorithm: &Algorithm) -> bool {
-    ["rakow_ctl", "rakow_safety"].contains(&algorithm.name())
 }

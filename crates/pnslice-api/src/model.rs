@@ -6,14 +6,16 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use pnslice_core::{Condition, Linear, Marking, Net, PlaceId, Sizes, Subnet};
-use pnslice_formats::{Colours, Document, Limits, Origin, ReadOptions};
+use pnslice_formats::{Colours, Document, Limits, Origin, ReadOptions, WriteError};
 
 use crate::error::{Error, Result};
 use crate::input::{extension, is_standard_stream, read_text, stem};
 use crate::names::labels::Labels;
-use crate::original::{Original, read_file, read_stream};
+use crate::original::{Original, Reread, read_file, read_stream};
 use crate::output::format::OutputFormat;
 use crate::text::counted;
+
+const FOLDED_DOES_MORE: &str = "a coloured slice has every colour and binding of its nodes, so it can do more than the unfolded slice";
 
 /// A net, with where it came from. Clones share the net.
 #[derive(Clone, Debug)]
@@ -158,12 +160,39 @@ impl Model {
         own.unwrap_or_else(|| format.resolved(self.document.origin()).extension.into())
     }
 
-    /// Copies its XML document but for what `kept` lacks, and returns the warnings.
-    pub(crate) fn write_same(&self, kept: &Subnet, out: &mut dyn Write) -> Result<Vec<String>> {
-        let written = self.original.reread(|original| {
-            pnslice_formats::write_same(original, &self.options, self.net(), kept, out)
-        });
-        Ok(written.map_err(|why| Error::NoOriginal(why.into()))??)
+    /// Copies its XML document but for what `kept` lacks, and returns the warnings. Of a coloured net
+    /// it keeps the nodes that `kept` touches, and with `unbound` the transitions without bindings.
+    pub(crate) fn write_same(
+        &self,
+        kept: &Subnet,
+        unbound: bool,
+        out: &mut dyn Write,
+    ) -> Result<Vec<String>> {
+        let Some(colours) = self.document.colours() else {
+            return self.reread(|original| {
+                pnslice_formats::write_same(original, &self.options, self.net(), kept, out)
+            });
+        };
+        if self.filed_marking() != self.net().marking() {
+            let what = "another marking of a coloured net".into();
+            return Err(WriteError::CannotHold { format: "same", what }.into());
+        }
+        let is_whole = *kept == Subnet::whole(self.net());
+        let more = colours.origins().filter(|_| unbound).into_iter().flat_map(|it| it.unbound());
+        let folded = if is_whole {
+            Subnet::whole(&colours.folded().net)
+        } else {
+            colours.fold_with(kept, more)
+        };
+        let mut warnings =
+            self.reread(|original| colours.write_same(original, &self.options, &folded, out))?;
+        warnings
+            .extend((colours.origins().is_some() && !is_whole).then(|| FOLDED_DOES_MORE.into()));
+        Ok(warnings)
+    }
+
+    fn reread<T>(&self, read: impl FnOnce(&mut dyn Reread) -> Result<T, WriteError>) -> Result<T> {
+        Ok(self.original.reread(read).map_err(|why| Error::NoOriginal(why.into()))??)
     }
 
     /// What the user should know about the reading.

@@ -6,6 +6,7 @@ use pnslice_core::{Budget, Control, Linear, Monitor, Net, PlaceId};
 use pnslice_reach::{Explanation, Fact};
 
 use crate::model::Model;
+use crate::names::groups::UNBOUND;
 use crate::names::labels::Labels;
 use crate::text::{abridged, counted, enumerated};
 
@@ -30,6 +31,11 @@ pub(crate) fn control<'a>(budget: Budget, monitor: &'a dyn Monitor) -> Control<'
 }
 
 impl Reason {
+    /// For a coloured transition without bindings.
+    pub(crate) fn unbound() -> Self {
+        Self { explanation: None, text: UNBOUND.into() }
+    }
+
     pub(crate) fn new(model: &Model, explanation: Option<Explanation>) -> Self {
         let text = match &explanation {
             Some(Explanation::Facts(facts)) if facts.is_empty() => {

@@ -77,8 +77,10 @@ impl Model {
     /// The question whether a run can end in one of the transitions of a list.
     pub fn fire(&self, list: &str) -> Result<Question> {
         let finder = Finder::of(self.document());
-        let steps = resolve(list, &finder, self.limits(), |text| finder.matching(text))?;
-        if steps.is_empty() {
+        // A coloured transition without bindings is named, and yet stands for no step.
+        let named = resolve(list, &finder, self.limits(), |text| Ok(vec![finder.matching(text)?]))?;
+        let steps = named.concat();
+        if named.is_empty() {
             return Err(Error::NothingToFire);
         }
         Ok(Question::Goal { goal: Goal::Fire(steps), text: list.trim().into() })

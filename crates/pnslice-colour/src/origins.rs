@@ -1,5 +1,7 @@
 //! Where each node of an unfolded net comes from.
 
+use std::ops::Range;
+
 use pnslice_core::{Id, Node, PlaceId, TransitionId};
 
 use crate::ColouredNet;
@@ -12,8 +14,6 @@ pub(crate) struct Layout {
     pub transitions: Vec<u32>,
     /// For each coloured place, whether it stays empty.
     pub is_idle: Vec<bool>,
-    /// The coloured transitions without bindings. The places that they wait for come last.
-    pub dead: Vec<usize>,
 }
 
 /// A coloured net, and what became of each of its nodes.
@@ -28,39 +28,40 @@ impl Origins {
         &self.coloured
     }
 
-    /// The places for the colours that a coloured place may hold. There is at least one.
-    pub fn colours(&self, place: usize) -> impl Iterator<Item = PlaceId> + use<> {
-        (self.layout.places[place]..self.layout.places[place + 1]).map(PlaceId::from_raw)
+    /// The numbers of the nodes that stand for a coloured node: a place's colours, of which there is
+    /// at least one, or the bindings in which a transition may fire.
+    pub fn nodes(&self, coloured: Node) -> Range<u32> {
+        let (starts, at) = match coloured {
+            Node::Place(it) => (&self.layout.places, it.index()),
+            Node::Transition(it) => (&self.layout.transitions, it.index()),
+        };
+        starts[at]..starts[at + 1]
     }
 
-    /// The transitions for the bindings in which a coloured transition may fire, or else a dead one.
-    pub fn bindings(&self, transition: usize) -> impl Iterator<Item = TransitionId> + use<> {
-        let starts = &self.layout.transitions;
-        (starts[transition]..starts[transition + 1]).map(TransitionId::from_raw)
+    /// The coloured transitions without a binding. They can never fire, and the unfolded net has
+    /// nothing of them.
+    pub fn unbound(&self) -> impl Iterator<Item = TransitionId> {
+        let all = (0..self.coloured.transitions.len()).map(TransitionId::new);
+        all.filter(|&transition| self.nodes(transition.into()).is_empty())
     }
 
     /// Whether the unfolding holds only with the tokens that this place starts with. That is so if
     /// it was taken to stay empty, or has to do with a total.
     pub fn has_fixed_start(&self, place: PlaceId) -> bool {
         let (row, places) = (row_of(&self.layout.places, place.raw()), &self.coloured.places);
-        self.layout.is_idle.get(row).is_none_or(|&is_idle| {
-            is_idle
-                || places[row].total_of.is_some()
-                || places.iter().any(|it| it.total_of == Some(row))
-        })
+        self.layout.is_idle[row]
+            || places[row].total_of.is_some()
+            || places.iter().any(|it| it.total_of == Some(row))
     }
 
     /// The coloured node that a node stands for, numbered as in the coloured net.
     pub fn of(&self, node: Node) -> Node {
-        let Layout { places, transitions, dead, .. } = &self.layout;
+        let Layout { places, transitions, .. } = &self.layout;
         match node {
             Node::Transition(it) => TransitionId::new(row_of(transitions, it.raw())).into(),
             Node::Place(it) => {
                 let row = row_of(places, it.raw());
-                match self.coloured.places.get(row) {
-                    Some(place) => PlaceId::new(place.total_of.unwrap_or(row)).into(),
-                    None => TransitionId::new(dead[(it.raw() - places[row]) as usize]).into(),
-                }
+                PlaceId::new(self.coloured.places[row].total_of.unwrap_or(row)).into()
             }
         }
     }

@@ -300,10 +300,13 @@ impl<'a> Parser<'a> {
     fn fireable(&mut self) -> Result<Value, Fault> {
         self.expect("(")?;
         let mut tests = Vec::new();
-        while tests.is_empty() || self.eat(&[","]) {
+        loop {
             let (at, (name, _)) = (self.at(), self.name("a transition")?);
             let bindings = self.names.bindings(&name).map_err(|message| (at, message))?;
             tests.extend(bindings.into_iter().map(Condition::Fireable));
+            if !self.eat(&[","]) {
+                break;
+            }
         }
         self.expect(")").map(|()| Value::Truth(Condition::joined(false, tests)))
     }

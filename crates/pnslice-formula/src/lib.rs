@@ -76,6 +76,12 @@ impl Formula {
         Self { id, class: shape::class(&tree), places, transitions, tree, language }
     }
 
+    /// Whether it asks if something can fire. Its [transitions](Self::transitions) may yet be none,
+    /// since a coloured transition can have no binding.
+    pub fn tests_transitions(&self) -> bool {
+        self.tree.has(&mut |part| matches!(part, Tree::Fireable(_)))
+    }
+
     /// The weakest level of reduction that is known to keep its verdict, over its
     /// [criterion](Self::criterion).
     pub fn level(&self) -> Level {

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::json::common::{Net, Object, ids};
 use crate::json::reasons::Explanation;
-use crate::properties::study;
+use crate::properties::{study, unbound};
 
 /// `null` is a property that does not apply, or a count that is infinite.
 #[derive(Clone, Debug, Serialize)]
@@ -56,6 +56,7 @@ impl<'a> Evidence<'a> {
     fn of(
         net: &'a pnslice_core::Net,
         finding: &Finding,
+        is_refuted: bool,
         text: impl FnOnce() -> String,
     ) -> Option<Self> {
         let details = finding.evidence.as_ref().map(|evidence| Details {
@@ -64,7 +65,7 @@ impl<'a> Evidence<'a> {
             cycle: (!evidence.cycle.is_empty()).then(|| ids(net, &evidence.cycle)),
         });
         let is_unknown = matches!(finding.value, pnslice_analysis::Value::Unknown(_));
-        (details.is_some() || is_unknown).then(|| Self { text: text(), details })
+        (details.is_some() || is_unknown || is_refuted).then(|| Self { text: text(), details })
     }
 }
 
@@ -98,17 +99,25 @@ impl<'a> Study<'a> {
         };
         let values = findings.map(|(name, found)| (name, Value::of(net, &found.value)));
         let evidence = analysis.findings.iter().filter_map(|(&property, found)| {
-            Some((property.name(), Evidence::of(net, found, || study.remark(&labels, property))?))
+            let is_refuted = unbound::objection(model, property).is_some();
+            Some((
+                property.name(),
+                Evidence::of(net, found, is_refuted, || study.remark(&labels, property))?,
+            ))
         });
         let dead = dead.iter().map(|(it, reason)| Dead {
             transition: net.id(*it),
             explanation: Explanation::of(model, reason),
         });
+        let unbound = study.unbound().into_iter().map(|([id, _], reason)| Dead {
+            transition: id,
+            explanation: Explanation::of(model, &reason),
+        });
         Self {
             net: Net::of(model),
             properties: values.collect(),
             evidence: evidence.collect(),
-            dead_transitions: dead.collect(),
+            dead_transitions: dead.chain(unbound).collect(),
             deadlock_is_final: ending.is_some(),
             markings,
             edges,

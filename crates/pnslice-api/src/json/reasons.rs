@@ -13,7 +13,7 @@ use crate::reasons::{Reason, Relation, Told, distinct, in_words};
 pub struct Explanation<'a> {
     /// That of its facts if they are of one kind; else `facts`, `contradiction`, `explored` or `search`.
     kind: &'static str,
-    text: &'a str,
+    text: String,
     /// Of all its facts.
     places: Vec<&'a str>,
     facts: Vec<Fact<'a>>,
@@ -60,7 +60,7 @@ impl<'a> Fact<'a> {
 }
 
 impl<'a> Explanation<'a> {
-    pub fn of(model: &'a Model, reason: &'a Reason) -> Self {
+    pub fn of(model: &'a Model, reason: &Reason) -> Self {
         let (kind, facts, markings) = match &reason.explanation {
             Some(Found::Facts(facts)) => (
                 "contradiction",
@@ -85,7 +85,7 @@ impl<'a> Explanation<'a> {
             .copied()
             .filter(|&place| seen.insert(place))
             .collect();
-        Self { kind, text: &reason.text, places, facts, markings }
+        Self { kind, text: reason.text.clone(), places, facts, markings }
     }
 }
 

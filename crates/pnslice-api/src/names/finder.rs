@@ -10,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 use wildmatch::WildMatch;
 
 use crate::error::{Error, Kind, Result};
-use crate::names::groups::groups;
+use crate::names::groups::{UNBOUND, groups};
 use crate::names::nearest::nearest;
 use crate::text::inert;
 
@@ -210,13 +210,13 @@ impl<'a, I: Named> Finder<'a, I> {
 
     /// The one node that the text names.
     pub fn one(&self, text: &str) -> Result<I> {
-        match self.lookup_each(text)?.as_deref() {
-            Some(&[node]) => Ok(node),
-            Some(several) => {
+        match self.each(text)?[..] {
+            [] => Err(Error::Blocked { transition: text.trim().into(), reason: UNBOUND.into() }),
+            [node] => Ok(node),
+            ref several => {
                 let ids = several.iter().map(|&node| self.net.id(node).into()).collect();
                 Err(Error::Ambiguous { kind: I::KIND, text: text.trim().into(), ids })
             }
-            None => Err(self.unknown(text)),
         }
     }
 
@@ -227,6 +227,9 @@ impl<'a, I: Named> Finder<'a, I> {
         }
         let stem = text.split('(').next().unwrap_or(text);
         if let Ok(Some(nodes)) = self.group(stem, |a, b| a == b) {
+            if nodes.is_empty() {
+                return Error::Blocked { transition: text.into(), reason: UNBOUND.into() };
+            }
             let known =
                 nodes.into_iter().take(7).map(|node| net.name(node).unwrap_or(net.id(node)).into());
             return Error::NoSuchColour { kind, text: text.into(), known: known.collect() };

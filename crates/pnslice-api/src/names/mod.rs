@@ -2,7 +2,7 @@
 
 pub mod conditions;
 pub mod finder;
-mod groups;
+pub mod groups;
 pub mod labels;
 pub mod lists;
 pub mod nearest;

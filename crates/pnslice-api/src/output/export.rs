@@ -7,6 +7,7 @@ use std::io::Write;
 use pnslice_core::{ArcKind, Budget, Net, NetBuilder, Node, PlaceId, Subnet};
 use pnslice_draw::Picture;
 use pnslice_formats::{Colours, Document, Format};
+use pnslice_formula::Formula;
 
 use crate::error::{Error, Result};
 use crate::model::Model;
@@ -20,6 +21,7 @@ pub struct Export<'a> {
     criterion: &'a [PlaceId],
     context: bool,
     folded: bool,
+    unbound: bool,
     budget: Budget,
     /// It is built once for all formats.
     alone: OnceCell<Alone<'a>>,
@@ -35,7 +37,16 @@ impl<'a> Export<'a> {
     /// The whole net.
     pub fn new(model: &'a Model) -> Self {
         let (budget, alone) = (Budget::default(), OnceCell::new());
-        Self { model, slice: None, criterion: &[], context: false, folded: false, budget, alone }
+        Self {
+            model,
+            slice: None,
+            criterion: &[],
+            context: false,
+            folded: false,
+            unbound: false,
+            budget,
+            alone,
+        }
     }
 
     /// Just this slice of it.
@@ -58,6 +69,12 @@ impl<'a> Export<'a> {
         Self { folded, ..self }
     }
 
+    /// Keeps the coloured transitions without bindings if the formula may test one, so that it can be
+    /// checked on a coloured slice.
+    pub(crate) fn for_formula(self, formula: Option<&Formula>) -> Self {
+        Self { unbound: formula.is_some_and(|it| it.tests_transitions()), ..self }
+    }
+
     /// Gives Graphviz this time, if that is over a minute.
     pub fn with_budget(self, budget: Budget) -> Self {
         Self { budget, ..self }
@@ -78,9 +95,9 @@ impl<'a> Export<'a> {
             Writer::Net(format) => return self.write_net(format, out),
             Writer::Same => {
                 return match self.slice {
-                    Some(Slice::Subnet(subnet)) => self.model.write_same(subnet, out),
+                    Some(Slice::Subnet(subnet)) => self.model.write_same(subnet, self.unbound, out),
                     Some(Slice::Reduced(_)) => Err(Error::ReducedAsSame),
-                    None => self.model.write_same(&Subnet::whole(self.model.net()), out),
+                    None => self.model.write_same(&Subnet::whole(self.model.net()), false, out),
                 };
             }
             Writer::Dot => self.picture().write_dot(out)?,
@@ -131,17 +148,11 @@ impl<'a> Export<'a> {
             Model::of_document(colours.folded().clone()),
             self.criterion.iter().filter_map(fold).collect::<Vec<_>>(),
         );
-        let (slice, alone) = (slice.as_ref(), OnceCell::new());
-        Export {
-            model: &model,
-            slice,
-            criterion: &criterion,
-            alone,
-            context: self.context,
-            folded: false,
-            budget: self.budget,
-        }
-        .write(format, out)
+        Export { slice: slice.as_ref(), ..Export::new(&model) }
+            .with_criterion(&criterion)
+            .in_context(self.context)
+            .with_budget(self.budget)
+            .write(format, out)
     }
 
     fn write_net(&self, format: Format, out: &mut dyn Write) -> Result<Vec<String>> {

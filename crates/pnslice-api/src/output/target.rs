@@ -192,6 +192,7 @@ impl Output {
         };
         let export = Export::of_slice(model, slice)
             .with_criterion(&section.criterion)
+            .for_formula(section.formula.as_ref())
             .in_context(self.context)
             .folded(self.folded)
             .with_budget(self.budget);

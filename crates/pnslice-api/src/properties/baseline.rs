@@ -8,7 +8,7 @@ use pnslice_core::{Budget, Control, Net};
 use crate::model::Model;
 use crate::names::labels::Labels;
 use crate::observer::{Observer, task};
-use crate::properties::words;
+use crate::properties::{unbound, words};
 pub use crate::report::row::Preservation;
 use crate::report::row::Row;
 
@@ -34,7 +34,7 @@ impl Baseline {
         budget: Budget,
         observer: &dyn Observer,
     ) -> Self {
-        let analysis = decide(model.net(), properties, budget, observer);
+        let analysis = unbound::correct(model, decide(model.net(), properties, budget, observer));
         Self { model: model.clone(), properties: properties.to_vec(), analysis }
     }
 

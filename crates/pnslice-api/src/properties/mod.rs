@@ -4,4 +4,5 @@ pub mod baseline;
 pub mod ending;
 pub mod graph;
 pub mod study;
+pub mod unbound;
 pub mod words;

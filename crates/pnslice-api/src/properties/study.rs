@@ -8,7 +8,7 @@ use crate::model::Model;
 use crate::names::labels::Labels;
 use crate::observer::{Observer, task};
 use crate::properties::ending::Ending;
-use crate::properties::words;
+use crate::properties::{unbound, words};
 use crate::reasons::{self, Reason};
 use crate::text::counted;
 
@@ -58,6 +58,7 @@ impl Study {
     ) -> Self {
         let control = Control::new(budget, observer);
         let analysis = task(observer, "properties", || analyser(model.net(), wanted, &control));
+        let analysis = unbound::correct(model, analysis);
         let ending = Ending::of(model, &analysis, &control);
         let explaining =
             reasons::control(Budget::new(control.remaining(), budget.memory, 1), observer);
@@ -85,12 +86,23 @@ impl Study {
 
     /// The evidence for a property's value, or the reason that it is unknown.
     pub(crate) fn remark(&self, labels: &Labels, property: Property) -> String {
+        if let Some(objection) = unbound::objection(&self.model, property) {
+            return objection;
+        }
         let finding = &self.analysis.findings[&property];
         let deadlock =
             self.analysis.findings.get(&Property::DeadlockFree).and_then(|it| it.evidence.as_ref());
         let ending = self.ending.as_ref().filter(|_| finding.evidence.as_ref() == deadlock);
         words::remark(labels, finding)
             + &ending.map_or(String::new(), |ending| ending.in_words(labels))
+    }
+
+    /// The ids and labels of the coloured transitions that are as [`dead`](Self::dead), but have no
+    /// node in the unfolded net, and why.
+    pub fn unbound(&self) -> Vec<([&str; 2], Reason)> {
+        let is_asked = self.analysis.findings.contains_key(&Property::SimplyLive);
+        let unbound = self.model.unbound().into_iter().filter(|_| is_asked);
+        unbound.map(|names| (names, Reason::unbound())).collect()
     }
 
     /// Whether every property was decided.

@@ -1,6 +1,7 @@
 //! A slice of an unfolded net, in the coloured net's words.
 
 use pnslice_core::{Node, Subnet};
+use pnslice_formats::Colours;
 
 use crate::model::Model;
 use crate::text::abridged;
@@ -16,10 +17,7 @@ impl Model {
         let nodes: Vec<_> = slice.nodes().collect();
         let share = |kept: &[Node]| {
             let node = colours.fold_node(kept[0]);
-            let all = match node {
-                Node::Place(place) => origins.colours(place.index()).count(),
-                Node::Transition(transition) => origins.bindings(transition.index()).count(),
-            };
+            let all = origins.nodes(node).len();
             let label = folded.name(node).unwrap_or(folded.id(node));
             match kept.len() {
                 count if count == all && all > 1 => format!("all of {label}"),
@@ -30,5 +28,15 @@ impl Model {
         let shares =
             nodes.chunk_by(|&a, &b| colours.fold_node(a) == colours.fold_node(b)).map(share);
         Some(abridged(shares.collect::<Vec<_>>().iter(), ", ", 12))
+    }
+
+    /// The ids and labels of the coloured transitions that have no binding. They can never fire, and
+    /// the unfolded net has nothing of them.
+    pub fn unbound(&self) -> Vec<[&str; 2]> {
+        let Some(origins) = self.document().colours().and_then(Colours::origins) else {
+            return Vec::new();
+        };
+        let titles = origins.unbound().map(|it| &origins.coloured().transitions[it.index()].title);
+        titles.map(|title| [&*title.id, title.label()]).collect()
     }
 }

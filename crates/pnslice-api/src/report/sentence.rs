@@ -53,6 +53,7 @@ pub fn reason(sections: &[Section]) -> Option<String> {
 fn of_goal(model: &Model, goal: &Goal, text: &str, rows: &[Row]) -> String {
     let (labels, found) = (model.labels(), best_witness(rows));
     let (subject, verb) = match goal {
+        Goal::Fire(steps) if steps.is_empty() => (format!("`{text}`"), "fire"),
         Goal::Fire(steps) if steps.len() > MOST_NAMED => {
             (format!("One of the {} transitions", steps.len()), "fire")
         }

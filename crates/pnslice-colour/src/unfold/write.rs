@@ -12,34 +12,17 @@ pub fn write(mut closure: Closure) -> Result<(Net<'static>, Layout), UnfoldError
     let mut builder = NetBuilder::new();
     let is_idle = closure.held.iter().map(|held| held.colours.is_empty()).collect();
     let (mut layout, mut places) =
-        (Layout { places: vec![0], transitions: vec![0], is_idle, dead: Vec::new() }, Vec::new());
+        (Layout { places: vec![0], transitions: vec![0], is_idle }, Vec::new());
     for place in 0..closure.held.len() {
         places.push(write_places(&closure, place, &mut builder));
         layout.places.push(builder.nodes().place_count() as u32);
     }
     for transition in 0..closure.bindings.len() {
-        let before = builder.nodes().transition_count();
         write_transitions(&mut closure, transition, &places, &mut builder)?;
-        if builder.nodes().transition_count() == before {
-            write_dead(&closure.net.transitions[transition].title, &mut builder);
-            layout.dead.push(transition);
-        }
         layout.transitions.push(builder.nodes().transition_count() as u32);
     }
     drop((closure, places));
     Ok((builder.build()?, layout))
-}
-
-/// A transition without bindings stays, so that the net is not taken to be live and questions can
-/// name it. It waits for a place of its own.
-fn write_dead(title: &Title, builder: &mut NetBuilder) {
-    let mut namer = Namer::new(title);
-    let transition = builder.transition(&namer.id);
-    namer.name(transition, builder);
-    namer.spell(["never"].into_iter(), |word, out| out.push_str(word));
-    let place = builder.place(&namer.id, 0);
-    namer.name(place, builder);
-    builder.arc(ArcKind::Input, place, transition, 1);
 }
 
 /// Returns the place for each colour that is held.

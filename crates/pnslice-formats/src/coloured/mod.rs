@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use pnslice_colour::UnfoldError::{TooManyBytes, TooManyNodes, TooManyTries};
 use pnslice_colour::{ColouredNet, Origins, unfold};
-use pnslice_core::{Node, Subnet};
+use pnslice_core::{Node, Subnet, TransitionId};
 
 use crate::{Cause, Document, ReadError, ReadOptions, Unfolding};
 use outline::Outline;
@@ -46,9 +46,19 @@ impl Colours {
 
     /// The coloured nodes that a slice touches, and all the guards of those transitions.
     pub fn fold(&self, slice: &Subnet) -> Subnet {
+        self.fold_with(slice, [])
+    }
+
+    /// [`fold`](Self::fold), with these coloured transitions too.
+    pub fn fold_with(
+        &self,
+        slice: &Subnet,
+        more: impl IntoIterator<Item = TransitionId>,
+    ) -> Subnet {
         let (net, mut folded) = (&self.folded.net, Subnet::empty(&self.folded.net));
-        for node in slice.nodes() {
-            match self.fold_node(node) {
+        let touched = slice.nodes().map(|node| self.fold_node(node));
+        for node in touched.chain(more.into_iter().map(Node::from)) {
+            match node {
                 Node::Place(place) => _ = folded.places.insert(place),
                 Node::Transition(transition) if folded.transitions.insert(transition) => {
                     folded.places.extend(net.guards(transition));
@@ -74,20 +84,21 @@ fn document(
     let origins = match finite {
         Some(Ok(coloured)) => {
             let limits = pnslice_colour::Limits::new(options.limits.nodes, options.limits.memory);
-            let part = part::around(coloured.clone(), &folded.net, &options.about);
+            let mut spare = (!options.about.is_empty()).then(|| coloured.clone());
             let origins;
-            (document.net, origins) = match (unfold(coloured, limits), part) {
-                (
-                    Err(why @ (TooManyNodes { .. } | TooManyBytes { .. } | TooManyTries { .. })),
-                    Some(part),
-                ) => {
+            (document.net, origins) = match unfold(coloured, limits) {
+                Err(why @ (TooManyNodes { .. } | TooManyBytes { .. } | TooManyTries { .. }))
+                    if let Some(whole) = spare.take()
+                        && let Some(part) = part::around(whole, &folded.net, &options.about) =>
+                {
                     document.warn(format!(
                         "{why}, so only the part that can affect the criterion was unfolded"
                     ));
-                    unfold(part, limits).map_err(Cause::Unfolding)?
+                    unfold(part, limits)
                 }
-                (whole, _) => whole.map_err(Cause::Unfolding)?,
-            };
+                whole => whole,
+            }
+            .map_err(Cause::Unfolding)?;
             document.extras.lose("the coloured net, of which it has the unfolding");
             Some(origins)
         }

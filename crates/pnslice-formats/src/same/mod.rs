@@ -14,19 +14,18 @@ use std::io::{Read, Seek, Write};
 
 use pnslice_core::{Net, Subnet};
 
+use crate::entry::Xml;
 use crate::source::Source;
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
-use crate::{Cause, ReadError, ReadOptions, WriteError, table};
+use crate::{Cause, Colours, Document, ReadError, ReadOptions, Unfolding, WriteError, table};
 pub(crate) use edits::Edit;
 pub(crate) use mentions::is_reference;
 use selection::Selection;
 
-const FOLDED_DOES_MORE: &str = "a coloured slice has every colour and binding of its nodes, so it can do more than the unfolded slice";
-
 /// Copies the XML document that `net` was read from, with `options`, but for the nodes outside
 /// `kept`, their arcs, and whatever refers to them. Where the net's marking is not the file's, it is
-/// written in. Of a coloured net it keeps the nodes that `kept` touches. The copy is in UTF-8.
+/// written in. The copy is in UTF-8. For a coloured net there is [`Colours::write_same`].
 ///
 /// It returns warnings about queries and the like that had to go.
 pub fn write_same(
@@ -36,32 +35,7 @@ pub fn write_same(
     kept: &Subnet,
     out: &mut dyn Write,
 ) -> Result<Vec<String>, WriteError> {
-    let lean = ReadOptions { lean: true, ..options.clone() };
-    let (mut document, format) = table::read_xml(
-        &mut open(&mut original, options)?,
-        Assembly::new(&lean).with_ledger(),
-        &lean,
-    )?;
-    if let Some(colours) = document.colours.take() {
-        if document.net != *net {
-            let is_remarked = document.net.marking().counts().len() == net.place_count()
-                && document.net.set_marking(net.marking()).is_ok()
-                && document.net == *net;
-            let refusal = WriteError::CannotHold {
-                format: "same",
-                what: "another marking of a coloured net".into(),
-            };
-            return Err(if is_remarked { refusal } else { WriteError::Changed });
-        }
-        let is_whole = *kept == Subnet::whole(net);
-        let folded =
-            if is_whole { Subnet::whole(&colours.folded().net) } else { colours.fold(kept) };
-        let (edits, mut warnings) = colours.pieces.edits(&folded);
-        warnings
-            .extend((colours.origins().is_some() && !is_whole).then(|| FOLDED_DOES_MORE.into()));
-        edits::apply(&mut open(&mut original, options)?, edits, out)?;
-        return Ok(warnings);
-    }
+    let (mut document, format) = reread(&mut original, options)?;
     let written = document.net.marking();
     let fits = document.net.place_count() == net.place_count()
         && document.net.set_marking(net.marking()).is_ok();
@@ -77,6 +51,33 @@ pub fn write_same(
     drop(source);
     edits::apply(&mut open(&mut original, options)?, changes.edits, out)?;
     Ok(changes.warnings)
+}
+
+impl Colours {
+    /// [`write_same`] for the coloured net. `kept` is a part of [`folded`](Self::folded).
+    pub fn write_same(
+        &self,
+        mut original: impl Read + Seek,
+        options: &ReadOptions,
+        kept: &Subnet,
+        out: &mut dyn Write,
+    ) -> Result<Vec<String>, WriteError> {
+        let by_structure = ReadOptions { unfolding: Unfolding::Never, ..options.clone() };
+        let colours = reread(&mut original, &by_structure)?.0.colours;
+        let colours = colours.filter(|now| now.folded().net == self.folded().net);
+        let (edits, warnings) = colours.ok_or(WriteError::Changed)?.pieces.edits(kept);
+        edits::apply(&mut open(&mut original, options)?, edits, out)?;
+        Ok(warnings)
+    }
+}
+
+/// Reads the document again, and notes where each node and arc stands.
+fn reread(
+    original: &mut (impl Read + Seek),
+    options: &ReadOptions,
+) -> Result<(Document, &'static Xml), ReadError> {
+    let lean = ReadOptions { lean: true, ..options.clone() };
+    table::read_xml(&mut open(original, options)?, Assembly::new(&lean).with_ledger(), &lean)
 }
 
 fn open<'a>(

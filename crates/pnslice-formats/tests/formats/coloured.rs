@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use pnslice_core::{Net, Subnet, sketch};
-use pnslice_formats::{Document, ReadOptions, Unfolding, write_same};
+use pnslice_formats::{Document, ReadOptions, Unfolding};
 use pnslice_testing::read;
 
 use crate::expect::{refused, shape};
@@ -55,6 +55,13 @@ fn ids(net: &Net) -> String {
     net.nodes().map(|node| net.id(node)).collect::<Vec<_>>().join(" ")
 }
 
+/// Writes the coloured nodes that a slice touches, and returns the warnings.
+fn write_same(text: &str, options: &ReadOptions, kept: &Subnet, out: &mut Vec<u8>) -> Vec<String> {
+    let document = pnslice_formats::read(text.as_bytes(), options).unwrap();
+    let colours = document.colours().unwrap();
+    colours.write_same(Cursor::new(text), options, &colours.fold(kept), out).unwrap()
+}
+
 #[test]
 fn a_class_of_a_partition_is_its_members_or_itself() {
     let class = format!(
@@ -73,7 +80,7 @@ fn only_what_can_occur_is_unfolded() {
     assert_eq!(ids(&net), "p(7) q(8) t(x=7)");
     refused(symmetric(wide, ALL, "", X), &["MiB", r#"place "p""#]);
     let dead = read(symmetric(wide, &seven, r#"<booleanconstant value="false"/>"#, X)).unwrap();
-    assert_eq!(ids(&dead.net), "p(7) q(-5) t(never) t");
+    assert_eq!(ids(&dead.net), "p(7) q(-5)");
 }
 
 #[test]
@@ -150,7 +157,7 @@ fn a_cpn_slice_refers_to_nothing_that_is_gone() {
         let (mut kept, mut out) = (Subnet::empty(&net), Vec::new());
         kept.places.extend(pnslice_testing::places(&net, places));
         kept.transitions.extend(transition.and_then(|id| net.transition(id)));
-        let warnings = write_same(Cursor::new(CPN), &options, &net, &kept, &mut out).unwrap();
+        let warnings = write_same(CPN, &options, &kept, &mut out);
         (String::from_utf8(out).unwrap(), warnings)
     };
     let (text, warnings) = copy("a lock", Some("work"));
@@ -191,8 +198,7 @@ fn tapaal_s_components_share_nodes_and_its_inhibitors_count_all_colours() {
     assert_eq!([2, 3].map(|count| net.replay(&steps[..count]).is_ok()), [true, false]);
 
     let (kept, mut out) = (Subnet::of(net, net.place("B.p"), []), Vec::new());
-    let warnings =
-        write_same(Cursor::new(&text), &ReadOptions::default(), net, &kept, &mut out).unwrap();
+    let warnings = write_same(&text, &ReadOptions::default(), &kept, &mut out);
     assert!(warnings[0].contains("full") && !String::from_utf8_lossy(&out).contains("pool"));
     assert_eq!(ids(&read(out).unwrap().net), "p");
 }
@@ -221,7 +227,6 @@ fn tool_data_goes_with_a_node_that_it_names() {
     let text = symmetric(ABC, ALL, "", X).replace("</page>", units);
     let (net, mut out) = (read(&text).unwrap().net, Vec::new());
     let kept = Subnet::of(&net, net.place("p(a)"), []);
-    let warnings =
-        write_same(Cursor::new(&text), &ReadOptions::default(), &net, &kept, &mut out).unwrap();
+    let warnings = write_same(&text, &ReadOptions::default(), &kept, &mut out);
     assert!(warnings[0].contains("nupn") && !String::from_utf8(out).unwrap().contains("nupn"));
 }
