@@ -161,14 +161,21 @@ impl Document {
 
     /// A part of the net, with all that the file said about that part.
     pub fn slice(&self, subnet: &Subnet) -> Self {
-        let mut slice = Self::new(&self.id, subnet.to_net(&self.net));
-        (slice.name, slice.spelling) = (self.name.clone(), self.spelling);
-        slice.traits.clone_from(&self.traits);
-        (slice.extras, slice.origin) = (self.extras.slice(&self.net, subnet), self.origin);
-        for (original, copy) in subnet.nodes().zip(slice.net.nodes()) {
-            slice.positions.set(copy, self.position(original));
+        self.revised(subnet.to_net(&self.net), &subnet.nodes().map(Some).collect::<Vec<_>>())
+    }
+
+    /// Another net, with all that the file said about the nodes that it has from this one. `origins`
+    /// has, for each of its [nodes](Net::nodes), the one that it was.
+    pub fn revised(&self, net: Net<'static>, origins: &[Option<Node>]) -> Self {
+        let mut revised = Self::new(&self.id, net);
+        (revised.name, revised.spelling) = (self.name.clone(), self.spelling);
+        revised.traits.clone_from(&self.traits);
+        revised.extras = self.extras.renumbered(&self.net, &revised.net, origins);
+        revised.origin = self.origin;
+        for (original, copy) in origins.iter().zip(revised.net.nodes()) {
+            revised.positions.set(copy, original.and_then(|node| self.position(node)));
         }
-        slice
+        revised
     }
 
     /// Fails if no net of a file was `taken`, and warns of those that were `passed` over unasked.

@@ -7,6 +7,7 @@ use crate::text::draft::Draft;
 use crate::text::scanner::{Blank, Scanner};
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
+use crate::xml::hand::MakeHand;
 use crate::{Cause, Document, Format, ReadError, ReadOptions, WriteError};
 
 /// How to recognise, read and write a format.
@@ -29,6 +30,8 @@ pub struct Xml {
     /// Reads the root element, which has just been entered.
     pub read: fn(&mut Cursor, Assembly, &ReadOptions) -> Result<Document, ReadError>,
     pub tokens: Tokens,
+    /// How it spells a change. None takes no changes.
+    pub hand: Option<MakeHand>,
 }
 
 /// Where a place's element holds its tokens.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use pnslice_core::{ArcKind, Node, PlaceId, Subnet, TransitionId};
+use pnslice_core::{ArcKind, Net, Node, PlaceId, TransitionId};
 
 use crate::position::Position;
 
@@ -105,15 +105,18 @@ impl Extras {
         }
     }
 
-    /// Those of a subnet, in its own numbering.
-    pub fn slice(&self, net: &pnslice_core::Net, subnet: &Subnet) -> Self {
+    /// Those of a net that is made from this one. `origins` has the old node for each new one.
+    pub fn renumbered(&self, old: &Net, new: &Net, origins: &[Option<Node>]) -> Self {
         let (mut places, mut transitions) =
-            (vec![None; net.place_count()], vec![None; net.transition_count()]);
-        for (index, place) in subnet.places.iter().enumerate() {
-            places[place.index()] = Some(PlaceId::new(index));
-        }
-        for (index, transition) in subnet.transitions.iter().enumerate() {
-            transitions[transition.index()] = Some(TransitionId::new(index));
+            (vec![None; old.place_count()], vec![None; old.transition_count()]);
+        for pair in origins.iter().zip(new.nodes()) {
+            match pair {
+                (Some(Node::Place(old)), Node::Place(new)) => places[old.index()] = Some(new),
+                (Some(Node::Transition(old)), Node::Transition(new)) => {
+                    transitions[old.index()] = Some(new)
+                }
+                _ => {}
+            }
         }
         let (p, t) = (|p: PlaceId| places[p.index()], |t: TransitionId| transitions[t.index()]);
         let node = |node| match node {
@@ -136,7 +139,11 @@ impl Extras {
             intervals: rekeyed(&self.intervals, t),
             priorities: self.priorities.iter().filter_map(|&(a, b)| t(a).zip(t(b))).collect(),
             fairness: rekeyed(&self.fairness, t),
-            reads: rekeyed(&self.reads, |(transition, place)| t(transition).zip(p(place))),
+            reads: rekeyed(&self.reads, |(transition, place)| {
+                let is_alike =
+                    |&(now, at): &_| weights(old, place, transition) == weights(new, at, now);
+                t(transition).zip(p(place)).filter(is_alike)
+            }),
             signals: self.signals.clone(),
             lost: self.lost.clone(),
         }
@@ -148,4 +155,10 @@ fn rekeyed<K: Copy + Ord, V: Clone>(
     key: impl Fn(K) -> Option<K>,
 ) -> BTreeMap<K, V> {
     map.iter().filter_map(|(&old, value)| Some((key(old)?, value.clone()))).collect()
+}
+
+/// The weight of each [`ArcKind`] between two nodes, or 0.
+pub fn weights(net: &Net, place: PlaceId, transition: TransitionId) -> [u64; 4] {
+    [Net::inputs, Net::outputs, Net::inhibitors, Net::resets]
+        .map(|row| row(net, transition).weight(place))
 }

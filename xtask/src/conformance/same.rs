@@ -6,13 +6,16 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use pnslice_core::{Net, Subnet};
 use pnslice_formats::{Document, Limits, Origin, ReadOptions, Unfolding};
+use pnslice_testing::{by_names, edited};
 
 /// A file past this size gets one random slice, and a smaller one this many.
 const LARGE: usize = 1 << 20;
 const SLICES: u64 = 8;
+/// A net with more nodes and arcs is not edited.
+const EDITED_UP_TO: usize = 1_000;
 
 pub fn run(corpus: &Path) -> Result<()> {
-    let (mut files, mut slices) = (0, 0);
+    let (mut files, mut slices, mut edits) = (0, 0, [0, 0]);
     for path in files_under(corpus)? {
         let mut options = ReadOptions::default();
         options.unfolding = Unfolding::Never;
@@ -20,11 +23,44 @@ pub fn run(corpus: &Path) -> Result<()> {
         // Coloured files have checks of their own.
         if document.origin() == Origin::Xml && document.colours().is_none() {
             slices += check(&path, &document).with_context(|| path.display().to_string())?;
+            edit(&path, &document, &mut edits).with_context(|| path.display().to_string())?;
             files += 1;
         }
     }
     ensure!(files > 0, "the corpus has no XML net");
     println!("same: {files} XML files lose nothing, and {slices} random slices read back");
+    let [saved, refused] = edits;
+    println!(
+        "same: {saved} random edits read back; {refused} with an arc between components were refused"
+    );
+    Ok(())
+}
+
+/// Counts the random edits that were saved, and those that were refused for a true cause.
+fn edit(path: &Path, document: &Document, counts: &mut [u64; 2]) -> Result<()> {
+    let (net, options) = (&document.net, ReadOptions::default());
+    for seed in (0..2).filter(|_| net.sizes().nodes() + net.sizes().arcs <= EDITED_UP_TO) {
+        let ((revised, origins), mut copy) = (edited(document, seed, false), Vec::new());
+        match pnslice_formats::write_revised(
+            File::open(path)?,
+            &options,
+            net,
+            &revised,
+            &origins,
+            &mut copy,
+        ) {
+            Err(error) if error.to_string().contains("between two components") => counts[1] += 1,
+            outcome => {
+                outcome.with_context(|| format!("the edit of seed {seed}"))?;
+                let read = pnslice_formats::read(&copy[..], &options)?.net;
+                ensure!(
+                    by_names(&read) == by_names(&revised.net),
+                    "the edit of seed {seed} reads back as another net"
+                );
+                counts[0] += 1;
+            }
+        }
+    }
     Ok(())
 }
 

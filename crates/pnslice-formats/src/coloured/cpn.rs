@@ -19,6 +19,7 @@ pub const ENTRY: Entry = Entry {
         roots: &["workspaceElements"],
         read,
         tokens: Tokens::Child("initmark"),
+        hand: None,
     }),
     writers: &[],
 };

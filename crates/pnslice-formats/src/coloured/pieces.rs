@@ -2,8 +2,8 @@
 
 use pnslice_core::{Node, Subnet};
 
-use crate::same::Edit;
 use crate::xml::Span;
+use crate::xml::edit::Edit;
 use crate::xml::tree::Element;
 
 /// An index into [`Pieces::elements`].

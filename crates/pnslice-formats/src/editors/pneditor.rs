@@ -5,6 +5,7 @@
 
 use crate::entry::{Entry, Syntax, Tokens, Xml};
 use crate::error::{count, excerpt};
+use crate::hands;
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
 use crate::xml::fields::{ArcFields, ArcType, Kind, NodeFields, describe};
@@ -18,6 +19,7 @@ pub const ENTRY: Entry = Entry {
         roots: &["document", "process"],
         read,
         tokens: Tokens::Child("tokens"),
+        hand: Some(hands::pneditor),
     }),
     writers: &[],
 };

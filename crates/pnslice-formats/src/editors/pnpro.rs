@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use super::expression::evaluate;
 use crate::entry::{Entry, Syntax, Tokens, Xml};
 use crate::error::excerpt;
+use crate::hands::{self, PNPRO_SCALE as SCALE};
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
 use crate::xml::fields::{ArcFields, ArcType, Kind, NodeFields, describe};
@@ -14,12 +15,15 @@ use crate::{Cause, Document, Position, ReadError, ReadOptions, Trait};
 
 pub const ENTRY: Entry = Entry {
     title: "GreatSPN's PNPRO",
-    syntax: Syntax::Xml(Xml { roots: &["project"], read, tokens: Tokens::Attribute("marking") }),
+    syntax: Syntax::Xml(Xml {
+        roots: &["project"],
+        read,
+        tokens: Tokens::Attribute("marking"),
+        hand: Some(hands::pnpro),
+    }),
     writers: &[],
 };
 
-/// The pixels in a unit of its coordinates.
-const SCALE: f64 = 16.0;
 /// The longest chain of constants that refer to each other.
 const MOST_DEPTH: usize = 32;
 

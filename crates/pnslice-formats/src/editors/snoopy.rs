@@ -4,6 +4,7 @@
 use crate::annotation::Annotation;
 use crate::entry::{Entry, Syntax, Tokens, Xml};
 use crate::error::{count, excerpt};
+use crate::hands;
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
 use crate::xml::fields::{ArcFields, ArcType, Kind, NodeFields};
@@ -13,7 +14,12 @@ use crate::{Cause, Document, Position, ReadError, ReadOptions, Trait};
 
 pub const ENTRY: Entry = Entry {
     title: "Snoopy",
-    syntax: Syntax::Xml(Xml { roots: &["Snoopy"], read, tokens: Tokens::NamedChild("Marking") }),
+    syntax: Syntax::Xml(Xml {
+        roots: &["Snoopy"],
+        read,
+        tokens: Tokens::NamedChild("Marking"),
+        hand: Some(hands::snoopy),
+    }),
     writers: &[],
 };
 

@@ -13,6 +13,7 @@ mod write;
 use crate::document::Spelling;
 use crate::entry::{Entry, Syntax, Tokens, Writer, Xml, no_caveats};
 use crate::extras::Extra::{ArcIds, Bends, FinalMarkings, Silent, ToolData};
+use crate::hands;
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
 use crate::{Document, Format, ReadError, ReadOptions};
@@ -21,7 +22,12 @@ use write::{Style, pipe_caveats};
 
 pub const ENTRY: Entry = Entry {
     title: "PNML",
-    syntax: Syntax::Xml(Xml { roots: &["pnml"], read, tokens: Tokens::Pnml }),
+    syntax: Syntax::Xml(Xml {
+        roots: &["pnml"],
+        read,
+        tokens: Tokens::Pnml,
+        hand: Some(hands::pnml),
+    }),
     writers: &[
         Writer {
             format: Format::Pnml,

@@ -1,55 +1,10 @@
-//! Changes to a text, and the copy that makes them.
+//! The copy of a text that makes some edits.
 
 use std::io::{BufRead, Write};
 
 use crate::source::Source;
-use crate::xml::tree::Element;
-use crate::xml::{Escaped, Span};
+use crate::xml::edit::Edit;
 use crate::{ReadError, WriteError};
-
-/// Text to put in place of some bytes.
-pub struct Edit {
-    span: Span,
-    text: String,
-}
-
-impl Edit {
-    pub fn remove(span: Span) -> Self {
-        Self { span, text: String::new() }
-    }
-
-    pub fn replace(span: Span, text: String) -> Self {
-        Self { span, text }
-    }
-
-    /// Writes an element's start tag anew, from its name and attributes as they are now.
-    pub fn start_tag(element: &Element) -> Self {
-        let end = if element.content_start == element.span.end { "/>" } else { ">" };
-        Self::replace(element.span.start..element.content_start, opening(element) + end)
-    }
-
-    /// Writes a whole element anew, round this markup.
-    pub fn content(element: &Element, markup: &str) -> Self {
-        Self::replace(
-            element.span.clone(),
-            format!("{}>{markup}</{}>", opening(element), element.full_name),
-        )
-    }
-
-    /// Adds markup as an element's first child.
-    pub fn prepend(element: &Element, markup: &str) -> Self {
-        if element.content_start == element.span.end {
-            return Self::content(element, markup);
-        }
-        Self::replace(element.content_start..element.content_start, markup.into())
-    }
-}
-
-fn opening(element: &Element) -> String {
-    let attributes =
-        element.attributes.iter().map(|(key, value)| format!(r#" {key}="{}""#, Escaped(value)));
-    format!("<{}{}", element.full_name, attributes.collect::<String>())
-}
 
 /// Copies a text with some edits. Of two that overlap, the one that starts first counts, or else the
 /// longer.

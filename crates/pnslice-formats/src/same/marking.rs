@@ -1,9 +1,9 @@
 //! Writing another number of tokens into a place's element, in the spelling that it has.
 
-use super::edits::Edit;
 use crate::editors::snoopy;
 use crate::entry::Tokens;
 use crate::xml::Tag;
+use crate::xml::edit::Edit;
 use crate::xml::tree::Element;
 
 /// Whether a child of a place with this name may hold its tokens.
@@ -22,6 +22,35 @@ pub struct Habits {
     pub colour: Option<String>,
 }
 
+impl Habits {
+    /// Renew writes each token out.
+    const MOST_RENEW_TOKENS: u64 = 100_000;
+
+    pub fn learn(&mut self, tag: &Element) {
+        match tag.name() {
+            "net" => self.is_renew = tag.attribute("type") == Some("RefNet"),
+            "token" | "tokenclass" if tag.attribute("enabled") != Some("false") => {
+                self.colour = tag.attribute("id").map(Into::into).or(self.colour.take());
+            }
+            "value" => self.has_values = true,
+            _ => {}
+        }
+    }
+
+    /// Those of a whole document.
+    pub fn of(root: &Element) -> Self {
+        let mut habits = Self::default();
+        root.descendants().for_each(|tag| habits.learn(tag));
+        habits
+    }
+
+    /// What is wrong with writing this count, if anything.
+    pub fn objection(&self, count: u64) -> Option<String> {
+        (self.is_renew && count > Self::MOST_RENEW_TOKENS)
+            .then(|| format!("counts of {count} tokens in Renew's spelling"))
+    }
+}
+
 /// The edits that give a place these tokens. An attribute is changed in `place` itself, and the
 /// caller writes its start tag anew.
 pub fn write(place: &mut Element, tokens: u64, slot: Tokens, habits: &Habits) -> Vec<Edit> {
@@ -32,25 +61,14 @@ pub fn write(place: &mut Element, tokens: u64, slot: Tokens, habits: &Habits) ->
             place.set_attribute(key, &number);
             Vec::new()
         }
-        Tokens::Child(name) => match place.child(name) {
-            Some(child) => vec![Edit::content(child, &number)],
-            None => vec![Edit::prepend(place, &format!("<{name}>{number}</{name}>"))],
-        },
+        Tokens::Child(name) => vec![Edit::child(place, name, &number)],
         Tokens::NamedChild(name) => {
             let named = |name: &str| {
                 place.children.iter().find(|child| child.attribute("name") == Some(name))
             };
             let cell = named(name).or_else(|| snoopy::active_cell(named(&format!("{name}List"))?));
-            cell.map(|cell| own_text(cell, &format!("<![CDATA[{number}]]>"))).unwrap_or_default()
+            Vec::from_iter(cell.map(|cell| Edit::own_text(cell, &format!("<![CDATA[{number}]]>"))))
         }
-    }
-}
-
-/// Replaces an element's own text, and keeps its children.
-fn own_text(element: &Element, markup: &str) -> Vec<Edit> {
-    match element.children.first() {
-        Some(first) => vec![Edit::replace(element.content_start..first.span.start, markup.into())],
-        None => vec![Edit::content(element, markup)],
     }
 }
 
@@ -60,7 +78,7 @@ fn pnml(place: &mut Element, tokens: u64, habits: &Habits) -> Vec<Edit> {
         place.set_attribute("initialMarking", &tokens.to_string());
     }
     let (mut edits, mut is_written) = (Vec::new(), false);
-    for child in &place.children {
+    for child in place.children.iter().filter(|child| may_hold_tokens(child.name())) {
         match child.name() {
             "hlinitialMarking" if tokens > 0 => edits.push(Edit::content(child, &dots(tokens))),
             name if Tag::of(name) == Tag::InitialMarking && !is_written => {
@@ -73,7 +91,7 @@ fn pnml(place: &mut Element, tokens: u64, habits: &Habits) -> Vec<Edit> {
         }
     }
     if !(is_written || has_attribute) {
-        let prefix = place.full_name.strip_suffix(place.name()).unwrap_or_default();
+        let prefix = place.prefix();
         let count = count(prefix, tokens, habits);
         edits.push(Edit::prepend(
             place,
@@ -84,7 +102,7 @@ fn pnml(place: &mut Element, tokens: u64, habits: &Habits) -> Vec<Edit> {
 }
 
 /// Rewrites each count in an `initialMarking`, or else all of it.
-fn label(marking: &Element, tokens: u64, habits: &Habits) -> Vec<Edit> {
+pub fn label(marking: &Element, tokens: u64, habits: &Habits) -> Vec<Edit> {
     let holder = marking.child("token").unwrap_or(marking);
     let is_count =
         |child: &&Element| ["text", "value"].contains(&child.name()) && child.children.is_empty();
@@ -97,15 +115,14 @@ fn label(marking: &Element, tokens: u64, habits: &Habits) -> Vec<Edit> {
     if !edits.is_empty() && marking.attribute("value").is_none() && marking.text.is_empty() {
         return edits;
     }
-    let (name, prefix) =
-        (&marking.full_name, marking.full_name.strip_suffix(marking.name()).unwrap_or_default());
+    let (name, prefix) = (&marking.full_name, marking.prefix());
     vec![Edit::replace(
         marking.span.clone(),
         format!("<{name}>{}</{name}>", count(prefix, tokens, habits)),
     )]
 }
 
-fn count(prefix: &str, tokens: u64, habits: &Habits) -> String {
+pub fn count(prefix: &str, tokens: u64, habits: &Habits) -> String {
     let (name, colour) =
         if habits.has_values { ("value", habits.colour.as_deref()) } else { ("text", None) };
     format!("<{prefix}{name}>{}</{prefix}{name}>", spelled(tokens, colour, habits))
@@ -120,7 +137,7 @@ fn spelled(tokens: u64, colour: Option<&str>, habits: &Habits) -> String {
 }
 
 /// TAPAAL's coloured spelling of some plain tokens.
-fn dots(tokens: u64) -> String {
+pub fn dots(tokens: u64) -> String {
     format!(
         r#"<text>{tokens}'dot</text><structure><numberof><subterm><numberconstant value="{tokens}"><positive/></numberconstant></subterm><subterm><useroperator declaration="dot"/></subterm></numberof></structure>"#
     )

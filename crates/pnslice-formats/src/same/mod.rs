@@ -3,9 +3,9 @@
 //! The file is read three times, and never held in memory. The first reading notes where each node
 //! and arc stands. The second finds what else has to change. The third copies all other bytes.
 
-mod edits;
-mod marking;
-mod mentions;
+pub mod edits;
+pub mod marking;
+pub mod mentions;
 mod scan;
 mod selection;
 mod transport;
@@ -19,7 +19,6 @@ use crate::source::Source;
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
 use crate::{Cause, Colours, Document, ReadError, ReadOptions, Unfolding, WriteError, table};
-pub(crate) use edits::Edit;
 pub(crate) use mentions::is_reference;
 use selection::Selection;
 
@@ -72,7 +71,7 @@ impl Colours {
 }
 
 /// Reads the document again, and notes where each node and arc stands.
-fn reread(
+pub(crate) fn reread(
     original: &mut (impl Read + Seek),
     options: &ReadOptions,
 ) -> Result<(Document, &'static Xml), ReadError> {
@@ -80,7 +79,7 @@ fn reread(
     table::read_xml(&mut open(original, options)?, Assembly::new(&lean).with_ledger(), &lean)
 }
 
-fn open<'a>(
+pub(crate) fn open<'a>(
     original: &'a mut (impl Read + Seek),
     options: &ReadOptions,
 ) -> Result<Source<'a>, ReadError> {

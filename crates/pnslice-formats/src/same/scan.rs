@@ -2,19 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::edits::Edit;
 use super::marking::{self, Habits};
 use super::mentions::{self, RATES};
 use super::selection::{Fate, Selection};
 use super::transport::Transports;
 use crate::annotation::Annotation;
 use crate::entry::Tokens;
+use crate::xml::edit::Edit;
 use crate::xml::tree::Element;
 use crate::xml::{Cursor, Escaped};
 use crate::{Cause, ReadError};
-
-/// Renew writes each token out.
-const MOST_RENEW_TOKENS: u64 = 100_000;
 
 #[derive(Default)]
 pub struct Changes {
@@ -87,7 +84,7 @@ impl Scan<'_> {
             tokens: None,
             removed_children: 0,
         };
-        self.learn_habits(&open.element);
+        self.habits.learn(&open.element);
         match fate {
             Some(&Fate::Node { tokens, id }) => self.enter_node(&mut open, tokens, id),
             _ if self.take_whole(xml, &mut open)? => return Ok(()),
@@ -103,17 +100,6 @@ impl Scan<'_> {
         self.edits.push(Edit::remove(start..xml.offset()));
         self.open.last_mut().into_iter().for_each(|parent| parent.removed_children += 1);
         Ok(())
-    }
-
-    fn learn_habits(&mut self, tag: &Element) {
-        match tag.name() {
-            "net" => self.habits.is_renew = tag.attribute("type") == Some("RefNet"),
-            "token" | "tokenclass" if tag.attribute("enabled") != Some("false") => {
-                self.habits.colour = tag.attribute("id").map(Into::into);
-            }
-            "value" => self.habits.has_values = true,
-            _ => {}
-        }
     }
 
     fn enter_node(&mut self, open: &mut Open, tokens: Option<u64>, id: Option<&str>) {
@@ -241,11 +227,8 @@ impl Scan<'_> {
             is_changed = true;
         }
         if let Some(tokens) = tokens {
-            if self.habits.is_renew && tokens > MOST_RENEW_TOKENS {
-                return Err(Cause::Unsupported(format!(
-                    "markings of {tokens} tokens in Renew's spelling"
-                ))
-                .into());
+            if let Some(objection) = self.habits.objection(tokens) {
+                return Err(Cause::Unsupported(objection).into());
             }
             let before = element.attributes.clone();
             self.edits.extend(marking::write(&mut element, tokens, self.slot, &self.habits));

@@ -5,6 +5,7 @@ use pnslice_core::{Marking, Net, Node, Sizes, Subnet, TransitionId};
 
 use super::mentions::Dropped;
 use super::transport::Half;
+use crate::xml::fields::ArcType;
 use crate::xml::ledger::{Ledger, NodeEntry, Role};
 
 /// What becomes of an element.
@@ -33,7 +34,7 @@ pub struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     pub fn new(ledger: &'a Ledger, net: &'a Net, written: &Marking, kept: &Subnet) -> Self {
-        let in_net = |node| flattened(ledger, node);
+        let in_net = |node| ledger.flattened(node);
         let kept_pages =
             kept_pages(ledger, |node| in_net(node).is_some_and(|node| kept.contains(node)));
         let is_kept = |node: Node| match (in_net(node), node) {
@@ -71,7 +72,7 @@ impl<'a> Selection<'a> {
         for arc in &ledger.arcs {
             let stays = is_kept(arc.place.into()) && is_kept(arc.transition.into());
             let fate = fates.entry(arc.span.start).or_insert(Fate::Remove);
-            *fate = match (arc.transport, &*fate) {
+            *fate = match ((arc.written == ArcType::Transport).then_some(arc.kind), &*fate) {
                 _ if !stays => continue,
                 (None, _) => Fate::Keep,
                 (Some(_), Fate::Transport(half)) => Fate::Transport(Half { kind: None, ..*half }),
@@ -82,13 +83,6 @@ impl<'a> Selection<'a> {
         }
         Self { fates, dropped, sizes: kept.sizes(net), is_remarked: *written != net.marking() }
     }
-}
-
-/// A node of the ledger in the net, where the refined transitions are gone.
-fn flattened(ledger: &Ledger, node: Node) -> Option<Node> {
-    let Node::Transition(transition) = node else { return Some(node) };
-    let before = ledger.refined.binary_search_by_key(&transition, |(refined, _)| *refined).err()?;
-    Some(TransitionId::new(transition.index() - before).into())
 }
 
 /// The refined transitions whose subprocess keeps a node of its own.

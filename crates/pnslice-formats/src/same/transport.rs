@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use pnslice_core::{ArcKind, TransitionId};
 
-use super::edits::Edit;
+use crate::xml::edit::Edit;
 use crate::xml::tree::Element;
 
 /// What stays of a transport arc's element.

@@ -261,9 +261,8 @@ impl Assembly {
         let FileArc { place, transition, kind, .. } = self.joined.push(source, target, arc)?;
         if let Some(ledger) = &mut self.document.ledger {
             let at = ledger.loose.partition_point(|(note, _)| *note < arc.note);
-            let (span, transport) =
-                (ledger.loose[at].1.clone(), (arc.kind == ArcType::Transport).then_some(kind));
-            ledger.arcs.push(ArcEntry { span, place, transition, transport });
+            let span = ledger.loose[at].1.clone();
+            ledger.arcs.push(ArcEntry { span, place, transition, kind, written: arc.kind });
         }
         Ok(())
     }

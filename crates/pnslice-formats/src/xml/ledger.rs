@@ -4,6 +4,7 @@ use pnslice_core::{ArcKind, Node, PlaceId, TransitionId};
 
 use crate::extras::Note;
 use crate::xml::cursor::Span;
+use crate::xml::fields::ArcType;
 
 /// An element that defines a node, repeats it or refers to it.
 #[derive(Clone, Debug)]
@@ -32,7 +33,8 @@ pub struct ArcEntry {
     pub place: PlaceId,
     pub transition: TransitionId,
     /// For a transport arc, which half this is.
-    pub transport: Option<ArcKind>,
+    pub kind: ArcKind,
+    pub written: ArcType,
 }
 
 /// Its nodes are numbered before the refined transitions are dropped.
@@ -46,4 +48,14 @@ pub struct Ledger {
     pub refined: Vec<(TransitionId, Span)>,
     /// The file's other nets, whose ids are their own.
     pub others: Vec<Span>,
+}
+
+impl Ledger {
+    /// One of its nodes in the net, where the refined transitions are gone.
+    pub fn flattened(&self, node: Node) -> Option<Node> {
+        let Node::Transition(transition) = node else { return Some(node) };
+        let before =
+            self.refined.binary_search_by_key(&transition, |(refined, _)| *refined).err()?;
+        Some(TransitionId::new(transition.index() - before).into())
+    }
 }

@@ -3,8 +3,10 @@
 mod arcs;
 pub mod assembly;
 mod cursor;
+pub mod edit;
 mod escape;
 pub mod fields;
+pub mod hand;
 mod index;
 pub mod ledger;
 pub mod references;

@@ -6,7 +6,7 @@ use crate::{Cause, ReadError};
 /// It keeps the recursion on the stack.
 const MOST_DEPTH: usize = 200;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Element {
     /// With its prefix.
     pub full_name: String,
@@ -93,6 +93,11 @@ impl Element {
 
     pub fn name(&self) -> &str {
         self.full_name.rsplit(':').next().unwrap_or(&self.full_name)
+    }
+
+    /// What its name starts with, such as `pnml:`.
+    pub fn prefix(&self) -> &str {
+        self.full_name.strip_suffix(self.name()).unwrap_or_default()
     }
 
     pub fn attribute(&self, key: &str) -> Option<&str> {

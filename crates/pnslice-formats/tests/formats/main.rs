@@ -7,6 +7,7 @@ mod expect;
 mod hidden;
 mod kept;
 mod refusals;
+mod revised;
 mod round_trip;
 mod same;
 mod texts;

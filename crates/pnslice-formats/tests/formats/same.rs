@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use crate::editors::{PETRIFLOW, PNEDITOR, PNPRO};
 use crate::kept::MINED;
 
-const PAGES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+pub const PAGES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <!-- mine -->
 <pnml><net id="n">
   <page id="one">
@@ -30,7 +30,7 @@ const PAGES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
   </toolspecific>
 </net></pnml>"#;
 
-const TAPAAL: &str = r#"<pnml xmlns="http://www.informatik.hu-berlin.de/top/pnml/ptNetb">
+pub const TAPAAL: &str = r#"<pnml xmlns="http://www.informatik.hu-berlin.de/top/pnml/ptNetb">
   <net active="true" id="C" type="P/T net">
     <place id="from" name="from" initialMarking="1" invariant="&lt; 5"/>
     <place id="to" name="to" initialMarking="0" invariant="&lt; inf"/>
@@ -41,7 +41,7 @@ const TAPAAL: &str = r#"<pnml xmlns="http://www.informatik.hu-berlin.de/top/pnml
   <query active="true" name="arrives" query="EF C.to &gt; 0"/>
 </pnml>"#;
 
-const FILES: [&str; 6] = [PAGES, TAPAAL, MINED, PNPRO, PNEDITOR, PETRIFLOW];
+pub const FILES: [&str; 6] = [PAGES, TAPAAL, MINED, PNPRO, PNEDITOR, PETRIFLOW];
 
 fn same(file: impl AsRef<[u8]>, net: &Net, kept: &Subnet) -> (String, Vec<String>) {
     let (file, mut copy) = (Cursor::new(file.as_ref()), Vec::new());

@@ -1,0 +1,153 @@
+//! PNML, in ISO's spelling, PIPE's or Renew's.
+
+use pnslice_core::ArcKind;
+
+use crate::same::marking::{self, Habits};
+use crate::xml::Escaped;
+use crate::xml::edit::Edit;
+use crate::xml::fields::Kind;
+use crate::xml::hand::{Addition, End, Hand, NewArc, NewNode, cannot_hold};
+use crate::xml::tree::Element;
+use crate::{Position, WriteError};
+
+pub struct Pnml<'r> {
+    habits: Habits,
+    prefix: &'r str,
+    /// Whether arcs have PIPE's paths, without which it does not load them.
+    has_paths: bool,
+}
+
+impl<'r> Pnml<'r> {
+    pub fn of(root: &'r Element) -> Self {
+        let net = root.descendants().find(|tag| tag.name() == "net").unwrap_or(root);
+        let has_paths = root.descendants().any(|tag| tag.name() == "arcpath");
+        Self { habits: Habits::of(root), prefix: net.prefix(), has_paths }
+    }
+
+    fn tagged(&self, name: &str, markup: &str) -> String {
+        format!("<{0}{name}>{markup}</{0}{name}>", self.prefix)
+    }
+
+    fn text(&self, text: &str) -> String {
+        let holder = if self.habits.has_values { "value" } else { "text" };
+        self.tagged(holder, &Escaped(text).to_string())
+    }
+
+    fn position(&self, Position { x, y }: Position) -> String {
+        format!(r#"<{}position x="{x}" y="{y}"/>"#, self.prefix)
+    }
+
+    /// Gives a label this text, and keeps where it is drawn.
+    fn set_label(&self, owner: &Element, name: &str, text: &str) -> Vec<Edit> {
+        let holders = owner.all(name).flat_map(|label| label.all("text").chain(label.all("value")));
+        let mut edits: Vec<_> =
+            holders.map(|it| Edit::content(it, &Escaped(text).to_string())).collect();
+        if edits.is_empty() {
+            edits.push(Edit::child(owner, name, &self.text(text)));
+        }
+        edits
+    }
+}
+
+impl Hand for Pnml<'_> {
+    fn goes_by_names(&self) -> bool {
+        false
+    }
+
+    fn rename(&self, node: &Element, name: &str) -> Result<Vec<Edit>, WriteError> {
+        let mut edits = self.set_label(node, "name", name);
+        // An annotation of ours would give the old name back.
+        let ours = node.all("toolspecific").filter(|it| it.attribute("tool") == Some("pnslice"));
+        for text in ours.filter_map(|it| it.child("text")) {
+            let others = text.text.split_whitespace().filter(|word| !word.starts_with("name="));
+            edits.push(Edit::content(
+                text,
+                &Escaped(&others.collect::<Vec<_>>().join(" ")).to_string(),
+            ));
+        }
+        Ok(edits)
+    }
+
+    fn shift(&self, node: &Element, _: Option<Position>, to: Position) -> Vec<Edit> {
+        let (x, y) = (to.x.to_string(), to.y.to_string());
+        let graphics = node.child("graphics");
+        vec![match (graphics, graphics.and_then(|it| it.child("position"))) {
+            (_, Some(position)) => Edit::attributes(position, &[("x", &x), ("y", &y)]),
+            (Some(graphics), None) => Edit::prepend(graphics, &self.position(to)),
+            (None, None) => Edit::child(node, "graphics", &self.position(to)),
+        }]
+    }
+
+    fn limit(&self, place: &Element, capacity: Option<u64>) -> Result<Vec<Edit>, WriteError> {
+        // Editors write 0 for no limit.
+        if capacity == Some(0) {
+            return Err(WriteError::CannotHold { format: "PNML", what: "a capacity of 0".into() });
+        }
+        Ok(self.set_label(place, "capacity", &capacity.unwrap_or(0).to_string()))
+    }
+
+    fn weigh(&self, arc: &Element, weight: u64) -> Vec<Edit> {
+        match arc.child("inscription") {
+            Some(label) => marking::label(label, weight, &self.habits),
+            None => vec![Edit::child(
+                arc,
+                "inscription",
+                &marking::count(self.prefix, weight, &self.habits),
+            )],
+        }
+    }
+
+    fn node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError> {
+        let tag = if node.kind == Kind::Place { "place" } else { "transition" };
+        let mut content = self.tagged("name", &self.text(node.name));
+        content.extend(node.at.map(|at| self.tagged("graphics", &self.position(at))));
+        if self.has_paths && node.kind == Kind::Place {
+            content +=
+                &self.tagged("initialMarking", &marking::count(self.prefix, 0, &self.habits));
+        }
+        let markup = format!(r#"<{0}{tag} id="{1}">{content}</{0}{tag}>"#, self.prefix, node.id);
+        Ok((Addition { parent: None, tag, markup }, End { key: node.id.into(), ..End::default() }))
+    }
+
+    fn arc(&self, arc: &NewArc) -> Result<Addition<'_>, WriteError> {
+        let (prefix, mut content) = (self.prefix, String::new());
+        if let Some(objection) = self.habits.objection(arc.weight) {
+            return Err(cannot_hold(&objection));
+        }
+        if arc.weight != 1 || self.habits.has_values {
+            content +=
+                &self.tagged("inscription", &marking::count(prefix, arc.weight, &self.habits));
+        }
+        let path = [arc.source.at, arc.target.at].into_iter().flatten().filter(|_| self.has_paths);
+        for (number, Position { x, y }) in path.enumerate() {
+            content += &format!(
+                r#"<{prefix}arcpath id="{number:03}" x="{x}" y="{y}" curvePoint="false"/>"#
+            );
+        }
+        let special = match arc.kind {
+            ArcKind::Inhibitor => Some("inhibitor"),
+            ArcKind::Reset => Some(if self.habits.is_renew { "clear" } else { "reset" }),
+            ArcKind::Input | ArcKind::Output => None,
+        };
+        content += &match special {
+            _ if self.habits.is_renew => {
+                self.tagged("type", &self.text(special.unwrap_or("ordinary")))
+            }
+            // PIPE and TINA look at the first, and ProM and pm4py at the second.
+            Some(kind) => {
+                format!(r#"<{prefix}type value="{kind}"/>"#)
+                    + &self.tagged("arctype", &self.tagged("text", kind))
+            }
+            None if self.has_paths => format!(r#"<{prefix}type value="normal"/>"#),
+            None => String::new(),
+        };
+        let (source, target) = (Escaped(&arc.source.key), Escaped(&arc.target.key));
+        let start = format!(r#"<{prefix}arc id="{}" source="{source}" target="{target}""#, arc.id);
+        let markup = if content.is_empty() {
+            start + "/>"
+        } else {
+            format!("{start}>{content}</{prefix}arc>")
+        };
+        Ok(Addition { parent: None, tag: "arc", markup })
+    }
+}

@@ -1,0 +1,78 @@
+//! GreatSPN's projects. A node's name is its id too.
+
+use pnslice_core::ArcKind;
+
+use crate::xml::Escaped;
+use crate::xml::edit::Edit;
+use crate::xml::fields::Kind;
+use crate::xml::hand::{Addition, End, Hand, NewArc, NewNode, cannot_hold, require_identifier};
+use crate::xml::tree::Element;
+use crate::{Position, WriteError};
+
+/// The pixels in a unit of its coordinates.
+pub const SCALE: f64 = 16.0;
+
+/// It has the root.
+pub struct Pnpro<'r>(pub &'r Element);
+
+impl Hand for Pnpro<'_> {
+    fn end(&self, node: &Element) -> End {
+        End { key: node.attribute("name").unwrap_or_default().into(), ..End::default() }
+    }
+
+    fn rename(&self, node: &Element, name: &str) -> Result<Vec<Edit>, WriteError> {
+        require_identifier(name)?;
+        Ok(vec![Edit::attributes(node, &[("name", name)])])
+    }
+
+    fn follow_names(&self, node: &Element, names: &dyn Fn(&str) -> Option<String>) -> Vec<Edit> {
+        let page = self.0.all("gspn").filter(|page| page.span.contains(&node.span.start));
+        let arcs = page.flat_map(Element::descendants).filter(|tag| tag.name() == "arc");
+        let follow = |arc: &Element| {
+            let mut tag = arc.start_tag();
+            for key in ["head", "tail"] {
+                arc.attribute(key)
+                    .and_then(names)
+                    .iter()
+                    .for_each(|name| tag.set_attribute(key, name));
+            }
+            (tag.attributes != arc.attributes).then(|| Edit::start_tag(&tag))
+        };
+        arcs.filter_map(follow).collect()
+    }
+
+    fn shift(&self, node: &Element, _: Option<Position>, to: Position) -> Vec<Edit> {
+        let [x, y] = [to.x, to.y].map(|it| (it / SCALE).to_string());
+        vec![Edit::attributes(node, &[("x", &x), ("y", &y)])]
+    }
+
+    fn weigh(&self, arc: &Element, weight: u64) -> Vec<Edit> {
+        vec![Edit::attributes(arc, &[("mult", &weight.to_string())])]
+    }
+
+    fn node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError> {
+        require_identifier(node.name)?;
+        let (tag, own) =
+            if node.kind == Kind::Place { ("place", "") } else { ("transition", r#" type="EXP""#) };
+        let [x, y] = node.at.map_or([0.0; 2], |at| [at.x / SCALE, at.y / SCALE]);
+        let markup = format!(r#"<{tag} name="{}"{own} x="{x}" y="{y}"/>"#, node.name);
+        Ok((
+            Addition { parent: None, tag, markup },
+            End { key: node.name.into(), ..End::default() },
+        ))
+    }
+
+    fn arc(&self, arc: &NewArc) -> Result<Addition<'_>, WriteError> {
+        let kind = match arc.kind {
+            ArcKind::Input => "INPUT",
+            ArcKind::Output => "OUTPUT",
+            ArcKind::Inhibitor => "INHIBITOR",
+            ArcKind::Reset => return Err(cannot_hold("a reset arc")),
+        };
+        let (tail, head) = (Escaped(&arc.source.key), Escaped(&arc.target.key));
+        let markup =
+            format!(r#"<arc head="{head}" kind="{kind}" mult="{}" tail="{tail}"/>"#, arc.weight);
+        let page = self.0.all("gspn").find(|page| page.span.contains(&arc.beside.span.start));
+        Ok(Addition { parent: page.and_then(|page| page.child("edges")), tag: "arc", markup })
+    }
+}

@@ -1,0 +1,98 @@
+//! TAPAAL, which has everything in attributes.
+
+use pnslice_core::ArcKind;
+
+use crate::same::marking;
+use crate::xml::Escaped;
+use crate::xml::edit::Edit;
+use crate::xml::fields::Kind;
+use crate::xml::hand::{Addition, End, Hand, NewArc, NewNode, cannot_hold, require_identifier};
+use crate::xml::tree::Element;
+use crate::{Position, WriteError};
+
+pub struct Tapaal {
+    /// The file is one for its engines, with a tag for each kind of arc.
+    is_for_engine: bool,
+    /// Its arcs have inscriptions over the one colour `dot`.
+    has_dots: bool,
+}
+
+impl Tapaal {
+    pub fn of(root: &Element) -> Option<Self> {
+        let has = |name| root.descendants().any(|tag| tag.name() == name);
+        let is_its = root
+            .descendants()
+            .any(|tag| tag.name() == "place" && tag.attribute("initialMarking").is_some());
+        is_its.then(|| Self {
+            is_for_engine: has("inputArc") || has("outputArc"),
+            has_dots: has("hlinscription"),
+        })
+    }
+}
+
+impl Hand for Tapaal {
+    fn has_components(&self) -> bool {
+        true
+    }
+
+    fn rename(&self, node: &Element, name: &str) -> Result<Vec<Edit>, WriteError> {
+        require_identifier(name)?;
+        Ok(vec![Edit::attributes(node, &[("name", name)])])
+    }
+
+    fn shift(&self, node: &Element, _: Option<Position>, to: Position) -> Vec<Edit> {
+        let [x, y] = [to.x, to.y].map(|it| it.round().to_string());
+        vec![Edit::attributes(node, &[("positionX", &x), ("positionY", &y)])]
+    }
+
+    fn weigh(&self, arc: &Element, weight: u64) -> Vec<Edit> {
+        let dots = arc.child("hlinscription").map(|it| Edit::content(it, &marking::dots(weight)));
+        [Edit::attributes(arc, &[("weight", &weight.to_string())])]
+            .into_iter()
+            .chain(dots)
+            .collect()
+    }
+
+    fn node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError> {
+        require_identifier(node.name)?;
+        let (tag, own) = match node.kind {
+            Kind::Place => ("place", r#"initialMarking="0" invariant="&lt; inf""#),
+            Kind::Transition => {
+                ("transition", r#"angle="0" infiniteServer="false" priority="0" urgent="false""#)
+            }
+        };
+        let Position { x, y } = node.at.unwrap_or(Position { x: 0.0, y: 0.0 });
+        let markup = format!(
+            r#"<{tag} id="{}" name="{}" {own} displayName="true" nameOffsetX="0" nameOffsetY="0" positionX="{x:.0}" positionY="{y:.0}"/>"#,
+            node.id, node.name
+        );
+        Ok((Addition { parent: None, tag, markup }, End { key: node.id.into(), ..End::default() }))
+    }
+
+    fn arc(&self, arc: &NewArc) -> Result<Addition<'_>, WriteError> {
+        let (engine_tag, kind, inscription) = match arc.kind {
+            ArcKind::Input => ("inputArc", "timed", "[0,inf)"),
+            ArcKind::Output => ("outputArc", "normal", "1"),
+            ArcKind::Inhibitor => ("inhibitorArc", "tapnInhibitor", "[0,inf)"),
+            ArcKind::Reset => return Err(cannot_hold("a reset arc")),
+        };
+        let (tag, own) = match self.is_for_engine {
+            true => (engine_tag, String::new()),
+            false => (
+                "arc",
+                format!(r#" id="{}" type="{kind}" nameOffsetX="0" nameOffsetY="0""#, arc.id),
+            ),
+        };
+        let dots = self
+            .has_dots
+            .then(|| format!("<hlinscription>{}</hlinscription>", marking::dots(arc.weight)));
+        let markup = format!(
+            r#"<{tag}{own} inscription="{inscription}" source="{}" target="{}" weight="{}">{}</{tag}>"#,
+            Escaped(&arc.source.key),
+            Escaped(&arc.target.key),
+            arc.weight,
+            dots.unwrap_or_default()
+        );
+        Ok(Addition { parent: None, tag, markup })
+    }
+}

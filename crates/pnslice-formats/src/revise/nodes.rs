@@ -1,0 +1,123 @@
+//! The changes to nodes that the document has.
+
+use foldhash::HashMap;
+use pnslice_core::{Net, Node, PlaceId};
+
+use super::text::{Occurrence, Text};
+use crate::same::marking::{self, Habits};
+use crate::same::mentions::{Dropped, RATES, is_formula};
+use crate::xml::edit::Edit;
+use crate::xml::hand::cannot_hold;
+use crate::xml::ledger::Role;
+use crate::xml::tree::Element;
+use crate::{Document, WriteError};
+
+/// What people call a node.
+pub fn name<'n>(net: &'n Net, node: Node) -> &'n str {
+    net.name(node).unwrap_or(net.id(node))
+}
+
+pub fn names(
+    text: &Text,
+    base: &Net,
+    revised: &Document,
+    origins: &[Option<Node>],
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Edit>, WriteError> {
+    let (hand, mut edits, mut renamed) = (text.hand(), Vec::new(), HashMap::default());
+    let mut beside = None;
+    for Occurrence { element, role, node, .. } in text.occurrences() {
+        let wanted = text.wanted(node);
+        let new = name(&revised.net, wanted);
+        let old = origins[revised.net.node_index(wanted)].map_or(new, |it| name(base, it));
+        if old != new && role != Role::Reference {
+            edits.extend(hand.rename(element, new)?);
+            renamed.insert(old.to_owned(), new);
+            beside = Some(element);
+        }
+    }
+    let new_name = |old: &str| renamed.get(old).map(|&new| new.to_owned());
+    edits.extend(beside.into_iter().flat_map(|node| hand.follow_names(node, &new_name)));
+
+    let keys = text.ledger.nodes.iter().flat_map(|entry| &entry.keys);
+    let is_renamed = |key: &&String| {
+        renamed.keys().any(|old| {
+            key.strip_suffix(old).is_some_and(|rest| rest.is_empty() || rest.ends_with(['.', '_']))
+        })
+    };
+    let (old_keys, mut stale) =
+        (keys.filter(is_renamed).cloned().collect::<Vec<_>>(), Dropped::default());
+    stale.add(&old_keys, false);
+    let mentions = |tag: &Element| {
+        (is_formula(tag.name()) && stale.is_in_formula(tag))
+            || (tag.name() == "colList_col" && stale.is_in_text(&tag.text))
+            || RATES.iter().filter_map(|key| tag.attribute(key)).any(|it| stale.is_in_text(it))
+    };
+    if hand.goes_by_names() && !old_keys.is_empty() && text.root.descendants().any(mentions) {
+        warnings.push("a query or a rate in the file still has the old name of a node".into());
+    }
+    Ok(edits)
+}
+
+pub fn positions(text: &Text, revised: &Document) -> Vec<Edit> {
+    let hand = text.hand();
+    let shift = |it: Occurrence| {
+        let (from, to) = (text.document.position(it.node), revised.position(text.wanted(it.node))?);
+        (from != Some(to)).then(|| hand.shift(it.element, from, to))
+    };
+    text.occurrences()
+        .into_iter()
+        .filter(Occurrence::is_definition)
+        .filter_map(shift)
+        .flatten()
+        .collect()
+}
+
+/// Each element that holds a place's values, with that place in the text and in the edited net.
+fn places<'t>(text: &'t Text) -> impl Iterator<Item = (&'t Element, PlaceId, PlaceId)> {
+    text.occurrences().into_iter().filter_map(|it| match (it.node, text.wanted(it.node)) {
+        (Node::Place(own), Node::Place(wanted)) if it.role != Role::Reference => {
+            Some((it.element, own, wanted))
+        }
+        _ => None,
+    })
+}
+
+pub fn capacities(
+    text: &Text,
+    of: impl Fn(PlaceId) -> Option<u64>,
+) -> Result<Vec<Edit>, WriteError> {
+    let (hand, mut edits) = (text.hand(), Vec::new());
+    for (element, own, wanted) in places(text) {
+        if text.document.net.capacity(own) != of(wanted) {
+            edits.extend(hand.limit(element, of(wanted))?);
+        }
+    }
+    Ok(edits)
+}
+
+pub fn tokens(text: &Text, revised: &Net) -> Result<Vec<Edit>, WriteError> {
+    let (habits, mut edits) = (Habits::of(&text.root), Vec::new());
+    for (element, own, wanted) in places(text) {
+        let tokens = revised.tokens(wanted);
+        if text.document.net.tokens(own) == tokens {
+            continue;
+        }
+        if let Some(objection) = habits.objection(tokens) {
+            return Err(cannot_hold(&objection));
+        }
+        let mut place = element.clone();
+        edits.extend(marking::write(&mut place, tokens, text.format.tokens, &habits));
+        edits.extend((place.attributes != element.attributes).then(|| Edit::start_tag(&place)));
+    }
+    // A NUPN promises that no unit holds two tokens, from the marking that it had.
+    let units = text
+        .root
+        .descendants()
+        .filter(|tag| tag.name() == "structure" && tag.attribute("safe").is_some());
+    let broken: Vec<_> = units
+        .filter(|_| !edits.is_empty())
+        .map(|tag| Edit::attributes(tag, &[("safe", "false")]))
+        .collect();
+    Ok(edits.into_iter().chain(broken).collect())
+}

@@ -1,0 +1,111 @@
+//! What an XML format must know to take an editor's changes.
+
+use pnslice_core::ArcKind;
+
+use crate::xml::edit::Edit;
+use crate::xml::fields::Kind;
+use crate::xml::tree::Element;
+use crate::{Position, WriteError};
+
+/// A node that the file does not have yet.
+pub struct NewNode<'a> {
+    pub kind: Kind,
+    /// An XML name that nothing in the file has.
+    pub id: &'a str,
+    /// What people call it.
+    pub name: &'a str,
+    /// In the coordinates of the element that will hold it.
+    pub at: Option<Position>,
+}
+
+/// One end of a new arc.
+#[derive(Clone, Default)]
+pub struct End {
+    /// What the file's arcs call the node.
+    pub key: String,
+    /// What they call its shape, where that has an id of its own.
+    pub shape: String,
+    pub at: Option<Position>,
+}
+
+/// An arc that the file does not have yet.
+pub struct NewArc<'a> {
+    /// An XML name that nothing in the file has.
+    pub id: &'a str,
+    pub kind: ArcKind,
+    pub weight: u64,
+    pub source: &'a End,
+    pub target: &'a End,
+    /// The element that holds its ends.
+    pub beside: &'a Element,
+}
+
+/// Markup for a new element.
+pub struct Addition<'r> {
+    /// The element that must hold it. By default that is the one that holds its neighbours.
+    pub parent: Option<&'r Element>,
+    /// The name of its tag. It goes after the last child with that name.
+    pub tag: &'static str,
+    pub markup: String,
+}
+
+/// Makes the hand for the document with this root.
+pub type MakeHand = for<'r> fn(&'r Element) -> Box<dyn Hand + 'r>;
+
+/// How one document spells changes.
+pub trait Hand {
+    /// What arcs call the node of this element.
+    fn end(&self, node: &Element) -> End {
+        End { key: node.attribute("id").unwrap_or_default().into(), ..End::default() }
+    }
+
+    /// Where the element itself says that it is, if that is relative to what holds it.
+    fn relative_position(&self, _node: &Element) -> Option<Position> {
+        None
+    }
+
+    /// Whether formulas in the file go by the names of nodes, and not by their ids.
+    fn goes_by_names(&self) -> bool {
+        true
+    }
+
+    /// Whether an arc can join only nodes that one element holds.
+    fn has_components(&self) -> bool {
+        false
+    }
+
+    fn rename(&self, node: &Element, name: &str) -> Result<Vec<Edit>, WriteError>;
+
+    /// Where arcs go by names, has those beside a node take the new ones.
+    fn follow_names(&self, _node: &Element, _names: &dyn Fn(&str) -> Option<String>) -> Vec<Edit> {
+        Vec::new()
+    }
+
+    /// Moves a node that was read as being at `from`.
+    fn shift(&self, node: &Element, from: Option<Position>, to: Position) -> Vec<Edit>;
+
+    fn limit(&self, _place: &Element, _capacity: Option<u64>) -> Result<Vec<Edit>, WriteError> {
+        Err(cannot_hold("a capacity"))
+    }
+
+    fn weigh(&self, arc: &Element, weight: u64) -> Vec<Edit>;
+
+    /// A node without tokens, and what arcs will call it.
+    fn node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError>;
+
+    fn arc(&self, arc: &NewArc) -> Result<Addition<'_>, WriteError>;
+}
+
+pub fn cannot_hold(what: &str) -> WriteError {
+    WriteError::CannotHold {
+        format: "same",
+        what: format!("{what} in this kind of file; pnml can"),
+    }
+}
+
+/// Refuses a name that is no identifier, for the tools whose formulas need one.
+pub fn require_identifier(name: &str) -> Result<(), WriteError> {
+    let is_one = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_one { Ok(()) } else { Err(cannot_hold(&format!("the name {name:?}"))) }
+}
