@@ -23,7 +23,7 @@ fn pn_slicer_prints_the_paper_s_listing_and_writes_beside_the_input() {
     );
     assert_eq!(
         desk.list("nets/output"),
-        ["paper_1.pnml", "paper_2.pnml", "paper_3.pnml", "paper_4.pnml"]
+        [1, 2, 3, 4].map(|at| ["pdf", "pnml"].map(|kind| format!("paper_{at}.{kind}"))).concat()
     );
 }
 

@@ -36,13 +36,33 @@ fn a_picture_shows_the_criterion_the_counts_and_the_context() {
 }
 
 #[test]
-fn without_graphviz_svg_works_and_pdf_says_what_is_missing() {
+fn without_graphviz_figures_work_and_eps_says_what_is_missing() {
     let desk = Desk::new();
-    assert_eq!(finish(desk.command("convert paper.pnml a.svg").env("PATH", ""), "").code, 0);
-    let output = finish(desk.command("paper.pnml P6 --format pnml,pdf").env("PATH", ""), "");
+    for (name, start) in
+        [("a.svg", "<svg"), ("a.pdf", "%PDF"), ("a.png", "\u{fffd}PNG"), ("a.tex", "% It needs")]
+    {
+        assert_eq!(
+            finish(desk.command(&format!("convert paper.pnml {name}")).env("PATH", ""), "").code,
+            0
+        );
+        assert!(
+            String::from_utf8_lossy(&std::fs::read(desk.path(name)).unwrap()).starts_with(start)
+        );
+    }
+    let output = finish(desk.command("paper.pnml P6 --format pnml,eps").env("PATH", ""), "");
     assert!(
         output.code == 2 && output.err.contains("needs Graphviz") && desk.list("output").is_empty()
     );
+}
+
+#[test]
+fn in_context_a_criterion_place_outside_the_slice_is_grey_and_keeps_its_ring() {
+    let desk = Desk::new();
+    assert_eq!(desk.run("paper.pnml P6,P9 -a minimal --context -o a.svg").code, 0);
+    let picture = desk.read("a.svg");
+    let place = |id| picture.lines().find(|line| line.contains(&format!("<title>{id}<"))).unwrap();
+    assert!(place("P6").contains("#ffd9a0") && !place("P9").contains("#ffd9a0"));
+    assert!(place("P9").contains("#bcc2c9") && place("P9").contains("ring"));
 }
 
 #[test]
@@ -68,8 +88,8 @@ fn graphviz_sees_the_same_nodes_arcs_and_texts() {
             .out
             .contains(r">\N &amp;lt; &lt;b&gt;<")
     );
-    assert_eq!(desk.run("convert paper.pnml 'a b;$(x).pdf'").code, 0);
-    assert!(std::fs::read(desk.path("a b;$(x).pdf")).unwrap().starts_with(b"%PDF"));
+    assert_eq!(desk.run("convert paper.pnml 'a b;$(x).eps'").code, 0);
+    assert!(std::fs::read(desk.path("a b;$(x).eps")).unwrap().starts_with(b"%!PS"));
 }
 
 #[test]

@@ -158,7 +158,7 @@ fn an_interrupt_while_graphviz_works_leaves_no_file() {
     );
     std::fs::set_permissions(desk.path("bin/dot"), PermissionsExt::from_mode(0o755)).unwrap();
     let mut child =
-        desk.command("convert paper.pnml out/n.pdf").env("PATH", desk.path("bin")).spawn().unwrap();
+        desk.command("convert paper.pnml out/n.eps").env("PATH", desk.path("bin")).spawn().unwrap();
     while !desk.path("started").exists() {
         assert_eq!(child.try_wait().unwrap(), None);
         std::thread::sleep(std::time::Duration::from_millis(10));

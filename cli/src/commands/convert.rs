@@ -17,7 +17,7 @@ pub struct Arguments {
     /// The file to write; - for standard output
     #[arg(value_name = "OUT")]
     output: PathBuf,
-    /// same (the input's own), pnml, iso, pipe, apt, lola, net, ndr, tpn, g, dot, svg, pdf, png and more [default: from OUT's extension]
+    /// same (the input's own), pnml, iso, pipe, apt, lola, net, ndr, tpn, g, svg, pdf, png, tikz, dot and more [default: from OUT's extension]
     #[arg(long)]
     format: Option<OutputFormat>,
     /// In a picture, make these places stand out

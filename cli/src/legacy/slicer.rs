@@ -113,7 +113,8 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
             (Some(_), None) => format!("_slc_{}", row.algorithm),
         };
         let export = Export::of_slice(&model, slice).with_criterion(&places.found);
-        let (written, lost) = write(&export, file, &(safe_name(&name) + &suffix))?;
+        let (written, lost) =
+            write(&export, slice.sizes(model.net()).nodes(), file, &(safe_name(&name) + &suffix))?;
         warnings.extend(lost);
         slices.push(legacy::Slice {
             algorithm: only.unwrap_or(&row.algorithm),
@@ -140,16 +141,24 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     Ok(exit)
 }
 
-/// Writes PNML into the folder `output` beside the input, and a PDF if Graphviz is there. It returns
+/// Nobody reads a larger picture.
+const MOST_DRAWN: usize = 5_000;
+
+/// Writes PNML into the folder `output` beside the input, and a PDF if it has few `nodes`. It returns
 /// the former's path from the input's folder, and its warnings.
-fn write(export: &Export, input: &Path, stem: &str) -> Result<(PathBuf, Vec<String>)> {
+fn write(
+    export: &Export,
+    nodes: usize,
+    input: &Path,
+    stem: &str,
+) -> Result<(PathBuf, Vec<String>)> {
     let files = Files::sparing([input]);
     let path =
         |format: OutputFormat| Path::new("output").join(format!("{stem}.{}", format.extension));
     let write =
         |format| files.write(&input.with_file_name(path(format)), |out| export.write(format, out));
     let warnings = write(OutputFormat::PNML)?;
-    if OutputFormat::PDF.check_available().is_ok()
+    if nodes <= MOST_DRAWN
         && let Err(error) = write(OutputFormat::PDF)
     {
         terminal::warn(error);

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use pnslice_analysis::UnknownProperty;
 use pnslice_core::{BuildError, LiftError, Need, Stop};
-use pnslice_draw::GraphvizError;
+use pnslice_draw::{FigureError, GraphvizError};
 use pnslice_formats::{ReadError, WriteError};
 use pnslice_formula::{ConditionError, FormulaError};
 use pnslice_host::{LoadError, OptionError};
@@ -96,6 +96,10 @@ pub enum Error {
     MarkingSyntax(String),
     #[error("the marking of {place:?} must be a whole number from 0 to 2^64 - 1, not {text:?}")]
     MarkingCount { place: String, text: String },
+    #[error("these make no net: {0}")]
+    Draft(String),
+    #[error("a coloured net cannot be edited here")]
+    EditingColours,
     #[error("the marking is impossible: {0}")]
     Marking(BuildError),
     #[error("{transition:?} cannot fire: {reason}")]
@@ -124,7 +128,7 @@ pub enum Error {
     #[error("a reduced net is not a part of the input, so the format same cannot hold it")]
     ReducedAsSame,
 
-    #[error("unknown format {name:?}; the formats are {}, and Graphviz's, such as pdf and png", known.join(", "))]
+    #[error("unknown format {name:?}; the formats are {}, and Graphviz's, such as eps and jpeg", known.join(", "))]
     UnknownFormat { name: String, known: Vec<&'static str> },
     #[error("{} has no extension to tell its format", .0.display())]
     NoExtension(PathBuf),
@@ -146,6 +150,8 @@ pub enum Error {
     Write(#[from] WriteError),
     #[error(transparent)]
     Graphviz(#[from] GraphvizError),
+    #[error(transparent)]
+    Figure(#[from] FigureError),
     #[error(transparent)]
     Io(#[from] io::Error),
 

@@ -107,6 +107,15 @@ impl<'a> Job<'a> {
         Ok(steps.iter().map(|step| step.algorithms.len()).sum())
     }
 
+    /// Its report before any algorithm has answered. An [`Observer`] can fill the rows in as they come.
+    pub fn blank_report(&self) -> Result<Report> {
+        self.check_input()?;
+        let chosen = self.choice()?;
+        let mut report = Report::new(self.model.clone(), chosen.is_some());
+        report.sections.extend(self.steps(chosen.as_deref()).into_iter().map(|step| step.section));
+        Ok(report)
+    }
+
     /// Does the job. It fails only before it starts: an algorithm without an answer is a row of
     /// the report, and a file that could not be written is in [`Report::unwritten`].
     pub fn run(&self, observer: &dyn Observer) -> Result<Report> {

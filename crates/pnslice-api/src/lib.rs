@@ -21,6 +21,7 @@
 //! | say why | [`Reason`], [`Chain`] |
 //! | reduce, and lift runs | [`Job::reducing`], [`Lifter`] |
 //! | decide properties | [`Study`], [`Comparison`] |
+//! | change a net | [`Editor`], [`Draft`] |
 //! | play the token game | [`Game`] |
 //! | test a plugin | [`Check`] |
 //! | give any of these as JSON | [`json`] |
@@ -30,6 +31,7 @@ mod algorithms;
 mod ask;
 mod chain;
 mod check;
+mod edit;
 mod error;
 pub mod fingerprint;
 mod game;
@@ -61,6 +63,8 @@ pub use algorithms::{Algorithms, Plugins, serve_as_worker};
 pub use chain::{Chain, Tie};
 pub use check::verdict::{Breach, Outcome, Verdict};
 pub use check::{Case, Check};
+pub use edit::draft::{Count, Draft, DraftArc, DraftNode};
+pub use edit::editor::Editor;
 pub use error::{Error, Kind, Result, Suggestions};
 pub use game::{Game, Hunt};
 pub use input::{is_standard_stream, read_text, stem};
@@ -80,7 +84,7 @@ pub use output::target::{Destination, Output};
 pub use pnslice_reach::{Explanation, Fact};
 pub use properties::baseline::{Baseline, Preservation};
 pub use properties::ending::Ending;
-pub use properties::graph::export_graph;
+pub use properties::graph::{StateGraph, export_graph};
 pub use properties::study::{Comparison, Difference, Study};
 pub use question::{Question, Slice};
 pub use reasons::Reason;

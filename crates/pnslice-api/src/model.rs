@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use pnslice_core::{Condition, Linear, Marking, Net, PlaceId, Sizes, Subnet};
-use pnslice_formats::{Colours, Document, Limits, Origin, ReadOptions, WriteError};
+use pnslice_core::{Condition, Linear, Marking, Net, Node, PlaceId, Sizes, Subnet};
+use pnslice_formats::{
+    Colours, Document, Limits, Origin, Position, ReadOptions, WriteError, write_revised,
+};
 
 use crate::error::{Error, Result};
 use crate::input::{extension, is_standard_stream, read_text, stem};
@@ -29,6 +31,17 @@ pub struct Model {
     original: Arc<Original>,
     /// The file's own marking, once the net has another.
     filed_marking: Option<Arc<Marking>>,
+    /// How it came from the net of its file, if it was edited.
+    lineage: Option<Arc<Lineage>>,
+}
+
+/// How an edited net relates to the one in the file. Its lists go by the edited net's nodes.
+#[derive(Debug)]
+pub(crate) struct Lineage {
+    pub base: Arc<Document>,
+    pub origins: Vec<Option<Node>>,
+    /// Where the editor shows them.
+    pub centres: Option<Vec<Position>>,
 }
 
 /// Opening.
@@ -87,7 +100,31 @@ impl Model {
             options: options.clone(),
             original,
             filed_marking: None,
+            lineage: None,
         }
+    }
+
+    /// An edited net, with the same file behind it.
+    pub(crate) fn revised(
+        &self,
+        document: Document,
+        origins: Vec<Option<Node>>,
+        centres: Option<Vec<Position>>,
+    ) -> Self {
+        let (base, origins) = match &self.lineage {
+            None => (Arc::clone(&self.document), origins),
+            Some(earlier) => {
+                let first = |node: Option<Node>| earlier.origins[self.net().node_index(node?)];
+                (Arc::clone(&earlier.base), origins.into_iter().map(first).collect())
+            }
+        };
+        let lineage = Some(Arc::new(Lineage { base, origins, centres }));
+        Self { document: Arc::new(document), filed_marking: None, lineage, ..self.clone() }
+    }
+
+    /// Where pictures must show its nodes, if an editor has said so.
+    pub(crate) fn pinned(&self) -> Option<&[Position]> {
+        self.lineage.as_ref()?.centres.as_deref()
     }
 
     /// The same net, starting from another of its markings.
@@ -168,6 +205,14 @@ impl Model {
         unbound: bool,
         out: &mut dyn Write,
     ) -> Result<Vec<String>> {
+        if let Some(Lineage { base, origins, .. }) = self.lineage.as_deref() {
+            let origins: Vec<_> =
+                kept.nodes().map(|node| origins[self.net().node_index(node)]).collect();
+            let part = self.document.slice(kept);
+            return self.reread(|original| {
+                write_revised(original, &self.options, &base.net, &part, &origins, out)
+            });
+        }
         let Some(colours) = self.document.colours() else {
             return self.reread(|original| {
                 pnslice_formats::write_same(original, &self.options, self.net(), kept, out)

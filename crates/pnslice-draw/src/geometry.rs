@@ -10,6 +10,10 @@ pub const PLACE_RADIUS: f64 = 16.0;
 /// Half the side of a transition's square.
 pub const TRANSITION_REACH: f64 = 12.0;
 pub const FONT_SIZE: f64 = 13.0;
+/// The length of an arrow's head.
+pub const HEAD: f64 = 9.0;
+/// The criterion's second ring lies this far outside its place.
+pub const RING: f64 = 3.5;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point(pub f64, pub f64);

@@ -1,15 +1,21 @@
-//! Pictures of nets and slices: SVG, DOT, and through Graphviz whatever it renders.
+//! Pictures of nets and slices: SVG, PDF, PNG, TikZ, DOT, and through Graphviz whatever it renders.
 
+mod arrow;
 mod dot;
+mod figure;
 mod geometry;
 mod graphviz;
 mod layout;
+mod states;
 mod svg;
+mod tikz;
 
 pub use dot::quoted as dot_string;
+pub use figure::{FigureError, svg_to_pdf, svg_to_png};
 pub use graphviz::{GraphvizError, render_with_graphviz};
 use pnslice_core::{Node, PlaceId, Subnet};
 use pnslice_formats::{Document, Position};
+pub use states::{State, StatePicture, Step};
 
 use geometry::Point;
 
@@ -19,21 +25,35 @@ pub struct Picture<'a> {
     document: &'a Document,
     criterion: &'a [PlaceId],
     slice: Option<&'a Subnet>,
+    labels: Option<&'a [String]>,
+    pinned: Option<&'a [Position]>,
+}
+
+/// Where a picture has its nodes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Arrangement {
+    /// In the order of the net's nodes, and in the picture's own coordinates.
+    pub centres: Vec<Position>,
+    /// What it multiplied the file's positions by, if it used them.
+    pub scale: Option<f64>,
 }
 
 /// The outline and the fill of a node. The hues stay apart for colour-blind readers, and the
 /// criterion also has a double ring, so that a picture works in grey.
 #[derive(Clone, Copy)]
 struct Paint {
+    name: &'static str,
     line: &'static str,
     fill: &'static str,
     text: &'static str,
 }
 
-const PLAIN: Paint = Paint { line: "#1f2933", fill: "#ffffff", text: "#1f2933" };
-const KEPT: Paint = Paint { line: "#0072b2", fill: "#d6ebf8", text: "#1f2933" };
-const DROPPED: Paint = Paint { line: "#bcc2c9", fill: "#f7f8f9", text: "#868e96" };
-const CRITERION: Paint = Paint { line: "#b34d00", fill: "#ffd9a0", text: "#1f2933" };
+const PLAIN: Paint = Paint { name: "plain", line: "#1f2933", fill: "#ffffff", text: "#1f2933" };
+const KEPT: Paint = Paint { name: "kept", line: "#0072b2", fill: "#d6ebf8", text: "#1f2933" };
+const DROPPED: Paint = Paint { name: "dropped", line: "#bcc2c9", fill: "#f7f8f9", text: "#868e96" };
+const CRITERION: Paint =
+    Paint { name: "criterion", line: "#b34d00", fill: "#ffd9a0", text: "#1f2933" };
 
 /// What a node is called inside a picture's markup.
 fn key(node: Node) -> String {
@@ -45,7 +65,7 @@ fn key(node: Node) -> String {
 
 impl<'a> Picture<'a> {
     pub fn new(document: &'a Document) -> Self {
-        Self { document, criterion: &[], slice: None }
+        Self { document, criterion: &[], slice: None, labels: None, pinned: None }
     }
 
     /// Makes these places stand out.
@@ -56,6 +76,24 @@ impl<'a> Picture<'a> {
     /// Draws this part in colour and the rest in grey.
     pub fn with_slice(self, slice: &'a Subnet) -> Self {
         Self { slice: Some(slice), ..self }
+    }
+
+    /// Calls the nodes so, in their order, in place of their names.
+    pub fn with_labels(self, labels: &'a [String]) -> Self {
+        Self { labels: Some(labels), ..self }
+    }
+
+    /// Draws the nodes exactly there, in their order, whatever the file says.
+    pub fn pinned(self, centres: impl Into<Option<&'a [Position]>>) -> Self {
+        let nodes = self.document.net.sizes().nodes();
+        Self { pinned: centres.into().filter(|centres| centres.len() == nodes), ..self }
+    }
+
+    /// Where it draws each node.
+    pub fn arrangement(&self) -> Arrangement {
+        let layout = layout::Layout::of(self);
+        let centres = layout.centres.iter().map(|&Point(x, y)| Position { x, y }).collect();
+        Arrangement { centres, scale: layout.scale }
     }
 
     /// Where it draws each node, for an editor that wants positions. None is negative.
@@ -76,13 +114,14 @@ impl<'a> Picture<'a> {
         matches!(node, Node::Place(place) if self.criterion.contains(&place))
     }
 
-    /// The paint of a node, or of the arc between two.
+    /// The paint of a node, or of the arc between two. Outside the slice, only its ring shows a place
+    /// of the criterion.
     fn paint(&self, nodes: &[Node]) -> Paint {
         match self.slice {
+            Some(slice) if !nodes.iter().all(|&node| slice.contains(node)) => DROPPED,
             _ if matches!(nodes, &[node] if self.in_criterion(node)) => CRITERION,
             None => PLAIN,
-            Some(slice) if nodes.iter().all(|&node| slice.contains(node)) => KEPT,
-            Some(_) => DROPPED,
+            Some(_) => KEPT,
         }
     }
 
@@ -96,7 +135,10 @@ impl<'a> Picture<'a> {
     /// The text beside a node: its name or else its id, on one line, and its capacity.
     fn caption(&self, node: Node) -> String {
         let net = &self.document.net;
-        let text = net.name(node).unwrap_or(net.id(node)).replace(char::is_control, " ");
+        let label = self.labels.and_then(|labels| labels.get(net.node_index(node)));
+        let text = label
+            .map_or(net.name(node).unwrap_or(net.id(node)), String::as_str)
+            .replace(char::is_control, " ");
         match node {
             Node::Place(place) if let Some(capacity) = net.capacity(place) => {
                 format!("{text} (≤ {capacity})")

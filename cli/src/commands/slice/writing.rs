@@ -11,7 +11,7 @@ pub struct Writing {
     /// The folder for the slices. A single slice can go to a file, such as slice.svg, or to - for standard output
     #[arg(short, long, value_name = "DIR | FILE", default_value = "output")]
     output: PathBuf,
-    /// same (the input's own), pnml, iso, pipe, apt, lola, net, ndr, tpn, g, dot, svg, or through Graphviz pdf, png and more [default: pnml, or what -o FILE names]
+    /// same (the input's own), pnml, iso, pipe, apt, lola, net, ndr, tpn, g, svg, pdf, png, tikz, dot, or through Graphviz eps and more [default: pnml, or what -o FILE names]
     #[arg(long, value_name = "F,G", value_delimiter = ',')]
     format: Vec<OutputFormat>,
     /// In pictures, draw the slice in colour over the greyed-out net

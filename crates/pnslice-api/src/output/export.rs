@@ -5,12 +5,13 @@ use std::cell::OnceCell;
 use std::io::Write;
 
 use pnslice_core::{ArcKind, Budget, Net, NetBuilder, Node, PlaceId, Subnet};
-use pnslice_draw::Picture;
+use pnslice_draw::{Picture, svg_to_pdf, svg_to_png};
 use pnslice_formats::{Colours, Document, Format};
 use pnslice_formula::Formula;
 
 use crate::error::{Error, Result};
 use crate::model::Model;
+use crate::names::labels::Labels;
 use crate::output::format::{OutputFormat, Writer};
 use crate::question::Slice;
 
@@ -100,11 +101,14 @@ impl<'a> Export<'a> {
                     None => self.model.write_same(&Subnet::whole(self.model.net()), false, out),
                 };
             }
-            Writer::Dot => self.picture().write_dot(out)?,
-            Writer::Svg => self.picture().write_svg(out)?,
+            Writer::Dot => self.draw(|picture| picture.write_dot(out))?,
+            Writer::Svg => self.draw(|picture| picture.write_svg(out))?,
+            Writer::Tikz => self.draw(|picture| picture.write_tikz(out))?,
+            Writer::Pdf => out.write_all(&svg_to_pdf(&self.to_bytes(OutputFormat::SVG)?)?)?,
+            Writer::Png => out.write_all(&svg_to_png(&self.to_bytes(OutputFormat::SVG)?)?)?,
             Writer::Graphviz => {
                 let mut dot = Vec::new();
-                self.picture().write_dot(&mut dot)?;
+                self.draw(|picture| picture.write_dot(&mut dot))?;
                 out.write_all(&format.render(&dot, self.budget)?)?;
             }
         }
@@ -177,13 +181,25 @@ impl<'a> Export<'a> {
         Ok(losses.into_iter().chain(pnslice_formats::caveats(&document, format)).collect())
     }
 
-    fn picture(&self) -> Picture<'_> {
-        match self.slice {
-            Some(Slice::Subnet(subnet)) if self.context => Picture::new(self.model.document())
-                .with_criterion(self.criterion)
-                .with_slice(subnet),
-            _ => Picture::new(&self.alone().document).with_criterion(&self.alone().criterion),
-        }
+    /// Nodes keep the labels that they have in the whole net.
+    pub(crate) fn draw<T>(&self, draw: impl FnOnce(Picture) -> T) -> T {
+        let labelled = |net: &Net, nodes: &mut dyn Iterator<Item = Node>| {
+            let labels = Labels::new(net);
+            nodes.map(|node| labels.of(node).into_owned()).collect::<Vec<_>>()
+        };
+        let (model, net) = (self.model, self.model.net());
+        let whole =
+            Picture::new(model.document()).pinned(model.pinned()).with_criterion(self.criterion);
+        let alone = || Picture::new(&self.alone().document).with_criterion(&self.alone().criterion);
+        let (picture, labels) = match self.slice {
+            None => (whole, labelled(net, &mut net.nodes())),
+            Some(Slice::Subnet(part)) if self.context => {
+                (whole.with_slice(part), labelled(net, &mut net.nodes()))
+            }
+            Some(Slice::Subnet(part)) => (alone(), labelled(net, &mut part.nodes())),
+            Some(Slice::Reduced(new)) => (alone(), labelled(&new.net, &mut new.net.nodes())),
+        };
+        draw(picture.with_labels(&labels))
     }
 
     fn alone(&self) -> &Alone<'a> {

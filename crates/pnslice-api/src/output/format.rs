@@ -20,6 +20,9 @@ pub(crate) enum Writer {
     Same,
     Dot,
     Svg,
+    Pdf,
+    Png,
+    Tikz,
     Graphviz,
 }
 
@@ -35,8 +38,11 @@ pub struct OutputFormat {
 
 const DOT: OutputFormat = OutputFormat { name: "dot", extension: "dot", writer: Writer::Dot };
 
+const PNG: OutputFormat = OutputFormat { name: "png", extension: "png", writer: Writer::Png };
+const TIKZ: OutputFormat = OutputFormat { name: "tikz", extension: "tikz", writer: Writer::Tikz };
+
 /// Graphviz's formats that are images.
-const IMAGES: &str = "pdf png eps bmp gif jpeg jpg ps svgz tif tiff webp";
+const IMAGES: &str = "eps bmp gif jpeg jpg ps svgz tif tiff webp";
 
 /// Its other formats that are files; it also has some that open a window.
 const RARE: &str = "canon cmap cmapx dot_json fig gd gd2 ico imap ismap jpe json json0 mp pic \
@@ -50,8 +56,8 @@ impl OutputFormat {
     pub const SAME: Self = Self { name: "same", extension: "xml", writer: Writer::Same };
     /// A picture that needs no other program.
     pub const SVG: Self = Self { name: "svg", extension: "svg", writer: Writer::Svg };
-    /// A picture through Graphviz.
-    pub const PDF: Self = Self::graphviz("pdf");
+    /// The same picture as a page.
+    pub const PDF: Self = Self { name: "pdf", extension: "pdf", writer: Writer::Pdf };
 
     const fn graphviz(name: &'static str) -> Self {
         Self { name, extension: name, writer: Writer::Graphviz }
@@ -63,7 +69,7 @@ impl OutputFormat {
 
     /// The formats that need no other program.
     fn own() -> impl Iterator<Item = Self> {
-        Format::all().map(Self::net).chain([Self::SAME, DOT, Self::SVG])
+        Format::all().map(Self::net).chain([Self::SAME, DOT, Self::SVG, Self::PDF, PNG, TIKZ])
     }
 
     /// What `same` stands for, unless there is XML to copy.
@@ -136,6 +142,7 @@ impl FromStr for OutputFormat {
             "xml" => "pnml",
             "tina" => "net",
             "gv" => "dot",
+            "tex" => "tikz",
             name => name,
         };
         Self::all().find(|format| format.name == name).ok_or_else(|| Error::UnknownFormat {

@@ -46,7 +46,11 @@ impl Baseline {
         };
         // The same net has the same values, even those too hard to compute.
         let Cow::Owned(slice) = slice.to_net(net) else {
-            result.changes.extend(self.properties.iter().map(|&property| (property, Change::Kept)));
+            for property in &self.properties {
+                let value = words::value(&self.analysis.findings[property].value);
+                result.changes.insert(*property, Change::Kept);
+                result.values.insert(*property, [value.clone(), value]);
+            }
             return result;
         };
         let analysis = decide(&slice, &self.properties, budget, observer);
@@ -55,12 +59,14 @@ impl Baseline {
             let (before, after) = (&self.analysis.findings[property], &analysis.findings[property]);
             let change = Change::between((net, &before.value), (&slice, &after.value));
             result.changes.insert(*property, change);
+            let values = [before, after].map(|finding| words::value(&finding.value));
+            result.values.insert(*property, values.clone());
             if change != Change::Kept {
                 let evidence = match after.evidence {
                     Some(_) => format!(" ({})", words::remark(&labels, after)),
                     None => String::new(),
                 };
-                let (before, after) = (words::value(&before.value), words::value(&after.value));
+                let [before, after] = values;
                 faults.push(format!(
                     "{property} {change}: {before} in the net, {after} in the slice{evidence}"
                 ));

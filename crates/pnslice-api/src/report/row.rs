@@ -80,6 +80,8 @@ impl Section {
 pub struct Preservation {
     /// The change of each.
     pub changes: BTreeMap<Property, Change>,
+    /// The value of each in the net and in the slice, in words.
+    pub values: BTreeMap<Property, [String; 2]>,
     /// Why the slice does not preserve them all, if it does not.
     pub fault: Option<String>,
 }
@@ -161,12 +163,12 @@ impl Row {
     }
 
     /// Whether its algorithm looks for a run.
-    pub(crate) fn is_search(&self) -> bool {
+    pub fn is_search(&self) -> bool {
         self.promises.iter().any(|promise| matches!(promise, Promise::Shortest | Promise::Smallest))
     }
 
-    /// A maximal slice holds a part of every increasing sequence, so an empty one is a proof too.
-    pub(crate) fn proves_never(&self) -> bool {
+    /// Whether it proves that no run gets there. A maximal slice holds a part of every increasing sequence, so an empty one is a proof too.
+    pub fn proves_never(&self) -> bool {
         self.answer.status == Status::NoSlice
             && (self.is_search() || self.promises.contains(&Promise::Maximal))
     }

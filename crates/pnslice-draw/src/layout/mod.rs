@@ -2,8 +2,11 @@
 
 mod captions;
 mod compact;
+mod flow;
 mod given;
 mod layered;
+pub mod layers;
+mod routes;
 
 use pnslice_core::Net;
 
@@ -19,6 +22,10 @@ pub struct Layout {
     pub captions: Vec<Rect>,
     /// From centre to centre, by way of the control points of a curve.
     pub routes: Vec<Vec<Point>>,
+    /// Where each arc has its weight, unless that is 1.
+    pub weights: Vec<Option<Rect>>,
+    /// What the file's positions were multiplied by, if they are used.
+    pub scale: Option<f64>,
 }
 
 impl Layout {
@@ -27,14 +34,23 @@ impl Layout {
         let net = &picture.document.net;
         let halves: Vec<_> = net.nodes().map(|node| text_half(&picture.caption(node))).collect();
         let with_routes = |centres: Vec<Point>| {
-            let routes = given::routes(net, &centres);
+            let routes = routes::between(net, &centres);
             (centres, routes)
         };
-        let (centres, routes) = (given::positions(picture.document, &halves).map(with_routes))
+        let pinned =
+            picture.pinned.map(|centres| centres.iter().map(|at| Point(at.x, at.y)).collect());
+        let given = pinned.is_none().then(|| given::positions(picture.document, &halves)).flatten();
+        let scale = given.as_ref().map(|given| given.1);
+        let (centres, routes) = (pinned.or(given.map(|given| given.0)).map(with_routes))
             .or_else(|| layered::dagre(net, &halves))
+            .or_else(|| flow::arrange(net, &halves))
             .or_else(|| compact::positions(net, &halves).map(with_routes))
             .unwrap_or_else(|| with_routes(layered::columns(net, &halves)));
-        Self { captions: captions::place(&centres, &halves, &routes), centres, routes }
+        let weights =
+            net.arcs().map(|arc| (arc.weight != 1).then(|| text_half(&arc.weight.to_string())));
+        let (captions, weights) =
+            captions::place(&centres, &halves, &routes, &weights.collect::<Vec<_>>());
+        Self { centres, captions, routes, weights, scale }
     }
 }
 

@@ -1,0 +1,4 @@
+//! Building a net, and changing one.
+
+pub mod draft;
+pub mod editor;

@@ -1,0 +1,34 @@
+//! The shape of an arc, from the outline of one node to that of the other.
+
+use pnslice_core::Arc;
+
+use crate::Picture;
+use crate::geometry::{HEAD, Point, RING, reach};
+
+pub struct Arrow {
+    /// The polyline of its curve, which ends under the head.
+    pub points: Vec<Point>,
+    pub tip: Point,
+    /// The direction from the tip back along the curve, of length 1.
+    pub back: Point,
+}
+
+impl Picture<'_> {
+    pub(crate) fn arrow(&self, arc: Arc, route: &[Point]) -> Arrow {
+        let (source, target) = arc.ends();
+        let edge = |node, direction| {
+            reach(node, direction) + 1.0 + if self.in_criterion(node) { RING } else { 0.0 }
+        };
+        let (mut points, last) = (route.to_vec(), route.len() - 1);
+        let (leaving, back) =
+            ((route[1] - route[0]).unit(), (route[last - 1] - route[last]).unit());
+        let tip = route[last] + back * edge(target, back);
+        points[0] = route[0] + leaving * edge(source, leaving);
+        points[last] = tip + back * (HEAD - 1.0);
+        // A control point that the outline or the head has swallowed would put a kink in the curve.
+        if last > 1 && (route[last - 1] - route[last]).length() < edge(target, back) + HEAD {
+            points.remove(last - 1);
+        }
+        Arrow { points, tip, back }
+    }
+}

@@ -1,0 +1,156 @@
+//! TikZ, for a paper: named nodes and a few styles, so that the figure can be changed by hand.
+
+use std::io::{self, Write};
+
+use pnslice_core::{Arc, ArcKind, Node};
+
+use crate::geometry::{PLACE_RADIUS, Point, RING, TRANSITION_REACH, pieces};
+use crate::layout::Layout;
+use crate::{CRITERION, DROPPED, KEPT, PLAIN, Paint, Picture, key};
+
+/// The points in a pixel. At this size the captions are as large as `\footnotesize`.
+const UNIT: f64 = 0.6;
+/// TeX has no length past 16,383 points.
+const LONGEST: f64 = 15_000.0;
+const PAINTS: [Paint; 4] = [PLAIN, KEPT, DROPPED, CRITERION];
+
+impl Picture<'_> {
+    /// Writes a `tikzpicture`, for `\input` in a document that has `\usepackage{tikz}`.
+    pub fn write_tikz(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (net, layout) = (&self.document.net, Layout::of(self));
+        let farthest =
+            layout.centres.iter().map(|at| at.0.abs().max(at.1.abs())).fold(1.0, f64::max);
+        write_styles(UNIT.min(LONGEST / 2.0 / farthest), out)?;
+        for (node, &centre) in net.nodes().zip(&layout.centres) {
+            self.write_tikz_node(node, centre, out)?;
+        }
+        for (arc, route) in net.arcs().zip(&layout.routes) {
+            self.write_tikz_arc(arc, route, out)?;
+        }
+        let weights = net.arcs().zip(&layout.weights).filter_map(|(arc, &rect)| {
+            Some((arc.weight.to_string(), rect?, self.paint(&[arc.ends().0, arc.ends().1])))
+        });
+        let captions = net
+            .nodes()
+            .zip(&layout.captions)
+            .map(|(node, &rect)| (self.caption(node), rect, self.paint(&[node])));
+        for (text, rect, paint) in captions.chain(weights) {
+            writeln!(
+                out,
+                r"  \node[{}, caption] at ({}) {{{}}};",
+                paint.name,
+                rect.centre,
+                escaped(&text)
+            )?;
+        }
+        writeln!(out, r"\end{{tikzpicture}}")
+    }
+
+    fn write_tikz_node(&self, node: Node, centre: Point, out: &mut dyn Write) -> io::Result<()> {
+        let (shape, content) = match node {
+            Node::Place(place) => {
+                let tokens = match self.document.net.tokens(place) {
+                    0 => String::new(),
+                    few @ 1..=2 => format!("${}$", vec![r"\bullet"; few as usize].join(r"\!")),
+                    many => many.to_string(),
+                };
+                (if self.in_criterion(node) { "place, ring" } else { "place" }, tokens)
+            }
+            Node::Transition(_) if self.solid(node).is_some() => {
+                ("transition, silent", String::new())
+            }
+            Node::Transition(_) => ("transition", String::new()),
+        };
+        let paint = self.paint(&[node]).name;
+        writeln!(out, r"  \node[{paint}, {shape}] ({}) at ({centre}) {{{content}}};", key(node))
+    }
+
+    fn write_tikz_arc(&self, arc: Arc, route: &[Point], out: &mut dyn Write) -> io::Result<()> {
+        let (source, target) = arc.ends();
+        let kind = match arc.kind {
+            ArcKind::Input | ArcKind::Output => "arc",
+            ArcKind::Inhibitor => "inhibitor",
+            ArcKind::Reset => "reset",
+        };
+        write!(out, r"  \draw[{}, {kind}] ({})", self.paint(&[source, target]).name, key(source))?;
+        let curves = if route.len() > 2 { pieces(route) } else { Vec::new() };
+        for (at, &[from, control, to]) in curves.iter().enumerate() {
+            let [first, second] = [from, to].map(|end| end + (control - end) * (2.0 / 3.0));
+            write!(out, " .. controls ({first}) and ({second}) ..")?;
+            if at + 1 < curves.len() {
+                write!(out, " ({to})")?;
+            }
+        }
+        writeln!(out, "{} ({});", if curves.is_empty() { " --" } else { "" }, key(target))
+    }
+}
+
+fn write_styles(unit: f64, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, r"% It needs \usepackage{{tikz}}.")?;
+    writeln!(out, r"\usetikzlibrary{{arrows.meta}}")?;
+    for Paint { name, line, fill, text } in PAINTS {
+        for (part, colour) in [("line", line), ("fill", fill), ("text", text)] {
+            write!(
+                out,
+                r"\definecolor{{pn{name}{part}}}{{HTML}}{{{}}}",
+                colour[1..].to_uppercase()
+            )?;
+        }
+        writeln!(out, "%")?;
+    }
+    writeln!(
+        out,
+        r"\begin{{tikzpicture}}[x={unit:.4}pt, y=-{unit:.4}pt, font=\sffamily\footnotesize, semithick,"
+    )?;
+    for Paint { name, .. } in PAINTS {
+        writeln!(
+            out,
+            r"  {name}/.style={{/utils/exec=\colorlet{{pnline}}{{pn{name}line}}\colorlet{{pnfill}}{{pn{name}fill}}, text=pn{name}text}},"
+        )?;
+    }
+    let [place, transition, ring] =
+        [2.0 * PLACE_RADIUS, 2.0 * TRANSITION_REACH, RING - 1.5].map(|it| it * unit);
+    writeln!(
+        out,
+        "  place/.style={{circle, draw=pnline, fill=pnfill, inner sep=0pt, minimum size={place:.1}pt}},"
+    )?;
+    writeln!(
+        out,
+        "  ring/.style={{double, double distance={ring:.1}pt, outer sep={:.1}pt}},",
+        ring + 0.3
+    )?;
+    writeln!(
+        out,
+        "  transition/.style={{rectangle, rounded corners=1pt, draw=pnline, fill=pnfill, inner sep=0pt, minimum size={transition:.1}pt}},"
+    )?;
+    writeln!(out, "  silent/.style={{fill=pnline}}, caption/.style={{inner sep=0pt}},")?;
+    writeln!(out, "  arc/.style={{draw=pnline, -{{Triangle[length=5pt, width=4pt]}}}},")?;
+    writeln!(out, "  inhibitor/.style={{draw=pnline, -{{Circle[open, length=5pt]}}}},")?;
+    writeln!(
+        out,
+        "  reset/.style={{draw=pnline, dashed, -{{Triangle[length=5pt, width=4pt] Triangle[length=5pt, width=4pt]}}}}]"
+    )
+}
+
+/// Text that TeX sets as it is.
+fn escaped(text: &str) -> String {
+    let mut out = String::new();
+    for c in text.chars() {
+        match c {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => out.extend(['\\', c]),
+            '\\' => out += r"\textbackslash{}",
+            '^' => out += r"\textasciicircum{}",
+            '~' => out += r"\textasciitilde{}",
+            '<' => out += r"\textless{}",
+            '>' => out += r"\textgreater{}",
+            '|' => out += r"\textbar{}",
+            '"' => out += r"\texttt{\char34}",
+            '≤' => out += r"$\leq$",
+            'τ' => out += r"$\tau$",
+            // These would join with their neighbours into dashes and quotes.
+            '-' | '\'' | '`' => out.extend([c, '{', '}']),
+            _ => out.push(c),
+        }
+    }
+    out
+}
