@@ -11,9 +11,10 @@ use crate::summary::{Summary, percentage};
 const COLOURS: [&str; 7] =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"];
 const DASHES: [&str; 3] = ["none", "7 3", "2 3"];
-const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;color:#1f2933;max-width:62rem;margin:2rem auto;padding:0 1rem}\
+const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;color:#1f2933;width:fit-content;min-width:min(62rem,100% - 2rem);margin:2rem auto;padding:0 1rem}\
+    p,svg{max-width:62rem}\
     table{border-collapse:collapse;font-size:13px;white-space:nowrap;font-variant-numeric:tabular-nums}th,td{padding:.25rem .6rem;text-align:right;border-bottom:1px solid #dde1e6}\
-    th:first-child{text-align:left}svg{width:100%;font-size:13px}.grid{stroke:#dde1e6}div{overflow-x:auto}";
+    th:first-child{text-align:left}svg{width:100%;font-size:13px}.grid{stroke:#dde1e6}";
 
 /// The table and its plots, as a page.
 pub fn report(results: &Results, summary: &Summary) -> String {
@@ -34,7 +35,7 @@ fn page(results: &Results, summary: &Summary) -> Result<String, fmt::Error> {
     let (cases, caption) = (summary.cases, summary.caption());
     writeln!(
         page,
-        "<p>{cases} cases, at {} s and {} MiB each. {}</p><div><table>",
+        "<p>{cases} cases, at {} s and {} MiB each. {}</p><table>",
         header.timeout,
         header.max_memory >> 20,
         Escaped(&caption)
@@ -57,7 +58,7 @@ fn page(results: &Results, summary: &Summary) -> Result<String, fmt::Error> {
         .iter()
         .map(|column| (column.name.as_str(), rows_of(&column.name)))
         .collect();
-    page += "</table></div><h2>Slice sizes</h2><p>Nodes kept, in percent of the net: range, middle half, and median.</p>";
+    page += "</table><h2>Slice sizes</h2><p>Nodes kept, in percent of the net: range, middle half, and median.</p>";
     sizes(&mut page, &series)?;
     page += "<h2>Cases solved against time</h2><p>How many cases each algorithm settles within a time limit for each.</p>";
     solved(&mut page, &series, cases)?;
