@@ -93,6 +93,13 @@ impl Global {
         self.open_about(file, marking, formats, Vec::new())
     }
 
+    /// [`reading`](Self::reading) for a job that can do with the structure of a coloured net.
+    pub fn reading_any(&self) -> ReadOptions {
+        let mut options = self.reading();
+        options.unfolding = if self.by_structure { Unfolding::Never } else { Unfolding::IfAny };
+        options
+    }
+
     /// [`open_for`](Self::open_for) when nothing is asked but what affects these places.
     pub fn open_about(
         &self,
@@ -101,9 +108,8 @@ impl Global {
         formats: &[OutputFormat],
         places: Vec<String>,
     ) -> Result<Model> {
-        let mut options = self.reading();
+        let mut options = self.reading_any();
         options.about = places;
-        options.unfolding = if self.by_structure { Unfolding::Never } else { Unfolding::IfAny };
         let model = Model::open_for(file, &options, formats).map_err(|error| match &error {
             Error::Read(read) if matches!(read.cause(), Cause::Unfolding(_)) => {
                 anyhow!("{error}; --by-structure slices it without unfolding")

@@ -98,3 +98,46 @@ fn foreign_plugins_run_in_isolation() {
         ["failed", "unknown", "ok", "ok"]
     );
 }
+
+#[test]
+fn the_served_net_follows_its_file_and_uploads_do_not_push_each_other_out() {
+    let desk = Desk::new();
+    desk.write("n.net", "pl a (1)");
+    let server = Server::start(&desk, "n.net");
+    let version = || server.json("GET /api/served", "")["key"].as_str().unwrap().to_owned();
+    let (old, kept) = (version(), server.json("POST /api/nets", "pl mine"));
+    desk.write("n.net", "pl a (1) pl b");
+    assert_eq!(column(&server.json("GET /api/nets/first", "")["places"], "id"), json!(["a", "b"]));
+    assert_eq!(server.call(&format!("GET /api/nets/{old}"), "").0, 404);
+    desk.write("n.net", "pl a (");
+    assert!(server.json("GET /api/served", "")["error"].as_str().unwrap().contains("n.net"));
+    assert_eq!(server.call(&format!("GET /api/nets/{}", version()), "").0, 200);
+    (0..20).for_each(|_| drop(server.json("POST /api/nets", "pl theirs")));
+    assert_eq!(server.call(&format!("GET /api/nets/{}", kept["key"].as_str().unwrap()), "").0, 200);
+}
+
+#[test]
+fn a_draft_that_is_no_net_is_refused_with_its_cause() {
+    let server = Server::start(&Desk::new(), "paper.pnml");
+    let arc = |place: u32, weight: &str| json!([{"place": place, "transition": 0, "kind": "input", "weight": weight}]);
+    for (draft, cause) in [
+        (json!({"places": [{"id": "a"}, {"id": "a"}]}), "two places have the id"),
+        (json!({"places": [{"id": "a", "origin": 99}]}), "no node with such an index"),
+        (
+            json!({"places": [{"id": "a", "origin": 1}, {"id": "b", "origin": 1}]}),
+            "no node with such an index",
+        ),
+        (json!({"places": [{"id": "a", "at": [1e300, 0]}]}), "too far out"),
+        (
+            json!({"places": [{"id": "a"}], "transitions": [{"id": "t"}], "arcs": arc(1, "1")}),
+            "no node with such an index",
+        ),
+        (
+            json!({"places": [{"id": "a"}], "transitions": [{"id": "t"}], "arcs": arc(0, "0")}),
+            "the weight 0",
+        ),
+    ] {
+        let (status, text) = server.call("POST /api/nets/first/draft", &draft.to_string());
+        assert!(status == 400 && text.contains(cause), "{text}");
+    }
+}

@@ -4,14 +4,14 @@ use std::net::{IpAddr, SocketAddr};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use pnslice_api::Model;
+use pnslice_api::{Model, is_standard_stream};
 use pnslice_serve::{Example, Listening, Server, Settings};
 
 use crate::exit::{Exit, report_problems};
 use crate::options::{self, Global};
 use crate::terminal;
 
-const EXAMPLES: [Example; 2] = [
+const EXAMPLES: [Example; 4] = [
     Example {
         name: "paper.pnml",
         title: "The paper's example",
@@ -22,11 +22,21 @@ const EXAMPLES: [Example; 2] = [
         title: "A shop with a bug",
         content: include_str!("../../../examples/shop.pnml"),
     },
+    Example {
+        name: "orders.pnml",
+        title: "The same shop, to ask by a condition",
+        content: include_str!("../../../examples/orders.pnml"),
+    },
+    Example {
+        name: "philosophers.pnml",
+        title: "Philosophers, in colours",
+        content: include_str!("../../../examples/philosophers.pnml"),
+    },
 ];
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A net to open at once
+    /// A net to open at once, and to follow as its file changes
     net: Option<PathBuf>,
     /// The port; 0 picks a free one
     #[arg(long, default_value_t = 8642)]
@@ -48,12 +58,13 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     report_problems(&algorithms);
     let address = SocketAddr::new(arguments.bind, arguments.port);
     let mut settings = Settings::new(address, algorithms);
+    settings.reading = global.reading_any();
+    settings.follows = arguments.net.as_ref().is_some_and(|file| !is_standard_stream(file));
     settings.first =
-        arguments.net.as_ref().map(|file| Model::open(file, &global.reading())).transpose()?;
+        arguments.net.as_ref().map(|file| Model::open(file, &settings.reading)).transpose()?;
     settings.hosts.clone_from(&arguments.allow_host);
     settings.examples = EXAMPLES.into();
     settings.budget = global.budget();
-    settings.reading = global.reading();
     settings.max_upload = arguments.max_upload;
 
     let server = Server::bind(settings)

@@ -1,8 +1,10 @@
 //! What the routes take and give. Programs depend on these keys. Nodes go by their index.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use pnslice_api::core::{PlaceId, TransitionId};
+use pnslice_api::Level;
+use pnslice_api::core::{self, PlaceId, TransitionId};
 use pnslice_api::json::{Algorithm, Node, Slice};
 use serde::{Deserialize, Serialize};
 
@@ -27,6 +29,8 @@ pub struct Setup<'a> {
     pub examples: Vec<Example>,
     pub net: Option<&'static str>,
     pub max_upload: u64,
+    /// The most markings of a reachability graph.
+    pub max_graph: usize,
 }
 
 #[derive(Serialize)]
@@ -38,18 +42,59 @@ pub struct Example {
 #[derive(Deserialize)]
 pub struct Upload {
     pub name: Option<String>,
+    /// Which of the file's nets.
+    pub net: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct Served {
+    /// That of the file's last good version.
+    pub key: String,
+    pub error: Option<String>,
+}
+
+/// Something for each node.
+#[derive(Serialize, Deserialize)]
+pub struct ByKind<T> {
+    pub places: Vec<T>,
+    pub transitions: Vec<T>,
+}
+
+impl<T> ByKind<T> {
+    pub fn of(net: &core::Net, each: impl Fn(core::Node) -> T) -> Self {
+        Self {
+            places: net.places().map(|it| each(it.into())).collect(),
+            transitions: net.transitions().map(|it| each(it.into())).collect(),
+        }
+    }
 }
 
 #[derive(Serialize)]
 pub struct Net<'a> {
     pub key: &'a str,
     pub name: String,
+    pub file: Cow<'a, str>,
+    pub picked: Option<&'a str>,
     pub summary: String,
     pub warnings: &'a [String],
     /// By the name of a format, what that would leave out.
     pub losses: BTreeMap<&'static str, String>,
     pub places: Vec<Node<'a>>,
     pub transitions: Vec<Node<'a>>,
+    pub labels: ByKind<String>,
+    pub svg: Option<&'a str>,
+    pub folded: Option<Folded<'a>>,
+    pub only_structure: bool,
+    pub editable: bool,
+}
+
+/// The coloured net that a net is the unfolding of.
+#[derive(Serialize)]
+pub struct Folded<'a> {
+    pub ids: ByKind<String>,
+    pub labels: ByKind<String>,
+    /// The first of a node's unfolded nodes, and the one after the last.
+    pub ranges: ByKind<[u32; 2]>,
     pub svg: Option<&'a str>,
 }
 
@@ -67,7 +112,14 @@ pub struct Played {
 
 #[derive(Deserialize)]
 pub struct Order {
+    #[serde(default)]
     pub criterion: Vec<u32>,
+    /// A condition to reach, in place of a criterion.
+    pub reach: Option<String>,
+    /// Or the id of a transition to fire, which may be a coloured one.
+    pub fire: Option<String>,
+    /// Reduce the net, and keep this.
+    pub reduce: Option<Level>,
     /// Slice from the marking that these steps reach.
     #[serde(default)]
     pub after: Vec<u32>,
@@ -84,6 +136,12 @@ pub struct Started {
 pub struct Status<'a> {
     pub running: Option<&'a str>,
     pub progress: &'a str,
+    /// In a sentence, once the rows so far settle it or all have come.
+    pub answer: Option<String>,
+    pub reason: Option<String>,
+    pub remark: Option<String>,
+    /// The places that the question is about.
+    pub criterion: &'a [PlaceId],
     pub slices: Vec<Row<'a>>,
 }
 
@@ -92,6 +150,10 @@ pub struct Row<'a> {
     #[serde(flatten)]
     pub slice: Slice<'a>,
     pub indices: Indices<'a>,
+    /// Of each property, in the net and in the slice.
+    pub values: BTreeMap<&'static str, &'a [String; 2]>,
+    /// Whether it proves that no run gets there.
+    pub never: bool,
     pub drawable: bool,
     pub command: String,
 }
@@ -108,4 +170,46 @@ pub struct Download {
     pub format: String,
     #[serde(default)]
     pub context: bool,
+    #[serde(default)]
+    pub folded: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Why {
+    Place(u32),
+    Transition(u32),
+}
+
+#[derive(Serialize)]
+pub struct Because<'a> {
+    #[serde(flatten)]
+    pub why: pnslice_api::json::Why<'a>,
+    /// The chain's links in words.
+    pub links: Vec<String>,
+    /// Its nodes.
+    pub indices: ByKind<usize>,
+}
+
+#[derive(Deserialize)]
+pub struct Explore {
+    /// Start from the marking that these steps reach.
+    #[serde(default)]
+    pub after: Vec<u32>,
+    /// Only these nodes.
+    pub slice: Option<ByKind<u32>>,
+}
+
+#[derive(Serialize)]
+pub struct Graph {
+    /// It is absent if the graph is too large.
+    pub svg: Option<String>,
+    pub markings: Vec<State>,
+}
+
+#[derive(Serialize)]
+pub struct State {
+    pub tokens: Vec<(PlaceId, String)>,
+    pub run: Vec<TransitionId>,
+    pub deadlock: bool,
 }

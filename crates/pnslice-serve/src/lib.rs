@@ -1,7 +1,12 @@
 //! The workbench: a page, and a small JSON interface over `pnslice-api`.
 
+mod assets;
+mod command;
+mod download;
+mod editing;
 mod failure;
 mod gate;
+mod graphs;
 mod guard;
 mod json;
 mod nets;
@@ -9,8 +14,10 @@ mod opened;
 mod routes;
 mod run;
 mod runs;
+mod served;
 mod settings;
 mod shelf;
+mod tab;
 mod workbench;
 
 use std::io;

@@ -4,31 +4,38 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use axum::Json;
-use axum::body::{Body, to_bytes};
+use axum::body::{Body, Bytes, to_bytes};
 use axum::extract::{Path, Query, State};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use pnslice_api::{Finder, Model, ReadOptions};
+use pnslice_api::Finder;
 
 use crate::failure::Failure;
 use crate::json;
 use crate::opened::Opened;
+use crate::served::FIRST;
+use crate::tab::Tab;
 use crate::workbench::{Shared, Workbench};
 
 /// An upload may expand to this many times the limit on its size.
 const EXPANSION: u64 = 8;
 
-fn open(workbench: &Workbench, bytes: &[u8], file: PathBuf) -> pnslice_api::Result<Response> {
-    let mut options = ReadOptions::default();
-    options.limits = workbench.settings.reading.limits;
+fn open(
+    workbench: &Workbench,
+    bytes: Bytes,
+    file: PathBuf,
+    net: Option<String>,
+) -> pnslice_api::Result<Opened> {
+    let mut options = workbench.settings.reading.clone();
+    options.net = net;
     options.limits.bytes.get_or_insert(workbench.settings.max_upload.saturating_mul(EXPANSION));
-    let opened = Arc::new(Opened::new(Model::read(bytes, file, &options)?));
-    Ok(Json(opened.json(&workbench.nets.put(Arc::clone(&opened)))).into_response())
+    Opened::read(bytes, &file, &options)
 }
 
 pub async fn upload(
     State(workbench): Shared,
-    Query(json::Upload { name }): Query<json::Upload>,
+    tab: Tab,
+    Query(json::Upload { name, net }): Query<json::Upload>,
     body: Body,
 ) -> Result<Response, Failure> {
     // An upload holds memory from its first byte, so it counts as waiting from then on.
@@ -41,23 +48,42 @@ pub async fn upload(
     drop(receiving);
     let file = name.as_deref().and_then(|name| std::path::Path::new(name).file_name());
     let file = file.map_or("net.pnml".into(), PathBuf::from);
-    workbench.compute(move |workbench| open(workbench, &bytes, file)).await
+    workbench
+        .compute(move |workbench| Ok(workbench.shelve(open(workbench, bytes, file, net)?, tab)))
+        .await
 }
 
 pub async fn example(
     State(workbench): Shared,
+    tab: Tab,
     Path(name): Path<String>,
 ) -> Result<Response, Failure> {
     let found = workbench.settings.examples.iter().find(|example| example.name == name);
     let example = *found.ok_or_else(|| Failure::missing("example"))?;
     let file = PathBuf::from("examples").join(example.name);
-    workbench.compute(move |workbench| open(workbench, example.content.as_bytes(), file)).await
+    workbench
+        .compute(move |workbench| {
+            Ok(workbench.shelve(open(workbench, example.content.into(), file, None)?, tab))
+        })
+        .await
+}
+
+/// Looks at the served file, and tells which version is current.
+pub async fn served(State(workbench): Shared) -> Result<Json<json::Served>, Failure> {
+    let look = |workbench: &Workbench| {
+        Ok(workbench.served.as_ref().map(|it| it.current(&workbench.settings)))
+    };
+    let version = workbench.compute(look).await?.ok_or_else(|| Failure::missing("net"))?;
+    Ok(Json(json::Served { key: version.key, error: version.error }))
 }
 
 pub async fn describe(
     State(workbench): Shared,
     Path(key): Path<String>,
 ) -> Result<Response, Failure> {
+    if key.starts_with(FIRST) {
+        drop(served(State(Arc::clone(&workbench))).await?);
+    }
     let opened = workbench.net(&key)?;
     workbench.compute(move |_| Ok(Json(opened.json(&key)).into_response())).await
 }

@@ -3,45 +3,36 @@
 use std::sync::Arc;
 
 use axum::extract::{DefaultBodyLimit, State};
-use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
 use pnslice_api::json::Algorithm;
 
-use crate::workbench::{FIRST, Shared, Workbench};
-use crate::{guard, json, nets, runs};
-
-const ASSETS: [(&str, &str, &str); 8] = [
-    ("/", "text/html", include_str!("../web/index.html")),
-    ("/style.css", "text/css", include_str!("../web/style.css")),
-    ("/main.js", "text/javascript", include_str!("../web/main.js")),
-    ("/api.js", "text/javascript", include_str!("../web/api.js")),
-    ("/dom.js", "text/javascript", include_str!("../web/dom.js")),
-    ("/picture.js", "text/javascript", include_str!("../web/picture.js")),
-    ("/panels.js", "text/javascript", include_str!("../web/panels.js")),
-    ("/viewport.js", "text/javascript", include_str!("../web/viewport.js")),
-];
+use crate::served::FIRST;
+use crate::workbench::{Shared, Workbench};
+use crate::{assets, download, editing, graphs, guard, json, nets, runs};
 
 pub fn router(workbench: Workbench) -> Router {
     let hosts = guard::Hosts {
         names: workbench.settings.hosts.clone(),
         any_address: !workbench.settings.address.ip().is_loopback(),
     };
-    let mut assets = Router::new();
-    for (path, kind, content) in ASSETS {
-        let headers = [(CONTENT_TYPE, format!("{kind}; charset=utf-8"))];
-        assets = assets.route(path, get((headers, content)));
-    }
-    assets
+    assets::router()
         .route("/api/setup", get(setup))
         .route("/api/examples/{name}", post(nets::example))
         .route("/api/nets", post(nets::upload))
         .route("/api/nets/{net}", get(nets::describe))
+        .route("/api/served", get(nets::served))
+        .route("/api/layout", post(editing::tidy))
+        .route("/api/nets/{net}/draft", get(editing::draft).post(editing::revise))
+        .route("/api/nets/{net}/source", get(editing::source))
+        .route("/api/nets/{net}/file", get(download::net))
+        .route("/api/nets/{net}/graph", post(graphs::explore))
         .route("/api/nets/{net}/play", post(nets::play))
         .route("/api/nets/{net}/runs", post(runs::start))
         .route("/api/runs/{run}", get(runs::status).delete(runs::cancel))
-        .route("/api/runs/{run}/{algorithm}", get(runs::download))
+        .route("/api/runs/{run}/{algorithm}", get(download::slice))
+        .route("/api/runs/{run}/{algorithm}/why", post(runs::why))
         .layer(DefaultBodyLimit::max(8 << 20))
         .layer(middleware::from_fn_with_state(Arc::new(hosts), guard::check))
         .with_state(Arc::new(workbench))
@@ -64,6 +55,7 @@ async fn setup(State(workbench): Shared) -> Response {
             .collect(),
         net: settings.first.as_ref().map(|_| FIRST),
         max_upload: settings.max_upload,
+        max_graph: graphs::MOST_MARKINGS,
     };
     Json(setup).into_response()
 }

@@ -4,12 +4,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use pnslice_api::core::{Monitor, Need, PlaceId, Promise, TransitionId};
+use pnslice_api::core::{Condition, Monitor, Need, Promise, TransitionId};
 use pnslice_api::{
-    Algorithm, Baseline, Error, Finder, Job, Model, Observer, Property, Question, Result, Row,
-    shell, spell, spell_list,
+    Baseline, Finder, Job, Level, Model, Observer, Property, Question, Report, Result, Row,
+    Section, spell,
 };
 
+use crate::command::Command;
 use crate::json;
 use crate::opened::{Opened, is_drawable};
 use crate::settings::Settings;
@@ -31,18 +32,30 @@ pub struct Run {
     opened: Arc<Opened>,
     /// The net at the marking that is sliced from.
     pub model: Model,
-    pub criterion: Vec<PlaceId>,
+    order: json::Order,
+    question: Question,
     sequence: Option<Vec<TransitionId>>,
     cancelled: AtomicBool,
     state: Mutex<State>,
 }
 
-#[derive(Default)]
 pub struct State {
     /// What is being computed; nothing once the run is over.
     pub task: Option<String>,
     pub detail: String,
-    pub rows: Vec<Row>,
+    /// Its one section has the rows so far.
+    report: Report,
+    has_all_rows: bool,
+}
+
+impl State {
+    fn section(&self) -> &Section {
+        &self.report.sections[0]
+    }
+
+    fn rows(&mut self) -> &mut Vec<Row> {
+        &mut self.report.sections[0].rows
+    }
 }
 
 impl Monitor for Run {
@@ -61,24 +74,82 @@ impl Observer for Run {
     }
 
     fn answered(&self, row: &Row) {
-        self.state().rows.push(row.clone());
+        self.state().rows().push(row.clone());
     }
 }
 
+/// A reducer keeps the places that a goal is about, and deadlocks from the linear level on.
+fn question(model: &Model, order: &mut json::Order) -> Result<Question> {
+    let question = match (&order.reach, &order.fire) {
+        (Some(condition), _) => model.reach(condition)?,
+        (_, Some(id)) => model.fire(&spell(id))?,
+        _ => Question::Places(Finder::new(model.net()).at(&order.criterion)?),
+    };
+    let (Question::Goal { goal, .. }, Some(level)) = (&question, &mut order.reduce) else {
+        return Ok(question);
+    };
+    let condition = goal.condition();
+    if condition.descendants().any(|part| *part == Condition::Deadlock) {
+        *level = Level::Linear.max(*level);
+    }
+    Ok(Question::Places(condition.places(model.net())))
+}
+
+fn job<'a>(
+    model: &'a Model,
+    question: &Question,
+    order: &json::Order,
+    sequence: Option<&[TransitionId]>,
+    settings: &'a Settings,
+) -> Job<'a> {
+    let job = Job::new(model, &settings.algorithms, question.clone()).with_budget(settings.budget);
+    if order.reduce.is_some() {
+        let reducers = settings.algorithms.all().iter().filter(|it| it.description().is_reducer());
+        return job.reducing(order.reduce).using(reducers);
+    }
+    let supplied: &[_] = if sequence.is_some() { &[Need::Sequence] } else { &[] };
+    let mut algorithms = settings.algorithms.runnable(supplied);
+    // The searches go last, so that the quick answers show meanwhile.
+    algorithms.sort_by_key(|algorithm| {
+        let promises = &algorithm.description().promises;
+        promises.contains(&Promise::Shortest) || promises.contains(&Promise::Smallest)
+    });
+    job.using(algorithms).with_sequence(sequence.map(Vec::from))
+}
+
 impl Run {
-    pub fn new(opened: Arc<Opened>, order: &json::Order) -> Result<Self> {
-        let net = opened.model.net();
-        if order.criterion.is_empty() {
-            return Err(Error::EmptyCriterion);
-        }
-        let criterion = Finder::new(net).at(&order.criterion)?;
-        let marking = opened.model.replay(&Finder::new(net).at(&order.after)?)?;
-        let model = opened.model.clone().with_marking(marking)?;
-        let sequence =
-            order.sequence.as_deref().map(|steps| Finder::new(net).at(steps)).transpose()?;
-        model.replay(sequence.as_deref().unwrap_or_default())?;
-        let state = Mutex::new(State { task: Some("waiting".into()), ..State::default() });
-        Ok(Self { opened, model, criterion, sequence, cancelled: AtomicBool::new(false), state })
+    pub fn new(opened: Arc<Opened>, mut order: json::Order, settings: &Settings) -> Result<Self> {
+        let model = opened.after(&order.after)?;
+        let question = question(&model, &mut order)?;
+        let sequence = order
+            .sequence
+            .as_deref()
+            .map(|steps| Finder::new(model.net()).at(steps))
+            .transpose()?;
+        let report =
+            job(&model, &question, &order, sequence.as_deref(), settings).blank_report()?;
+        let state = State {
+            task: Some("waiting".into()),
+            detail: String::new(),
+            report,
+            has_all_rows: false,
+        };
+        Ok(Self {
+            opened,
+            model,
+            order,
+            question,
+            sequence,
+            cancelled: false.into(),
+            state: state.into(),
+        })
+    }
+
+    /// An algorithm's row, and the question that it answers.
+    pub fn row(&self, algorithm: &str) -> Option<(Section, Row)> {
+        let section = self.state().section().clone();
+        let row = section.rows.iter().find(|row| row.algorithm == algorithm)?.clone();
+        Some((section, row))
     }
 
     pub fn state(&self) -> MutexGuard<'_, State> {
@@ -95,20 +166,11 @@ impl Run {
     }
 
     pub fn execute(&self, settings: &Settings) -> Result<()> {
-        let supplied: &[_] = if self.sequence.is_some() { &[Need::Sequence] } else { &[] };
-        let mut algorithms = settings.algorithms.runnable(supplied);
-        // The searches go last, so that the quick answers show meanwhile.
-        algorithms.sort_by_key(|algorithm| {
-            let promises = &algorithm.description().promises;
-            promises.contains(&Promise::Shortest) || promises.contains(&Promise::Smallest)
-        });
         let report =
-            Job::new(&self.model, &settings.algorithms, Question::Places(self.criterion.clone()))
-                .using(algorithms)
-                .with_sequence(self.sequence.clone())
-                .with_budget(settings.budget)
+            job(&self.model, &self.question, &self.order, self.sequence.as_deref(), settings)
                 .run(self)?;
-        if self.cancelled() {
+        self.state().has_all_rows = true;
+        if self.cancelled() || self.model.is_only_structure() || self.order.reduce.is_some() {
             return Ok(());
         }
 
@@ -123,13 +185,23 @@ impl Run {
             &measure(self)
         };
         for (index, row) in report.rows().enumerate().take_while(|_| !self.cancelled()) {
-            let changes = baseline.compare(row, budget, self).changes;
-            self.state().rows[index].preservation.changes = changes;
+            let found = baseline.compare(row, budget, self);
+            let mut state = self.state();
+            let shown = &mut state.rows()[index].preservation;
+            (shown.changes, shown.values) = (found.changes, found.values);
         }
         Ok(())
     }
 
     pub fn json<'a>(&'a self, state: &'a State, settings: &Settings) -> json::Status<'a> {
+        let (report, section) = (&state.report, state.section());
+        let command = Command {
+            opened: &self.opened,
+            model: &self.model,
+            order: &self.order,
+            section,
+            sequence: self.sequence.as_deref(),
+        };
         let row = |row: &'a Row| json::Row {
             slice: pnslice_api::json::Slice::of(&self.model, row),
             indices: json::Indices {
@@ -137,49 +209,29 @@ impl Run {
                 transitions: &row.answer.transitions,
                 witness: row.answer.witness.as_deref(),
             },
+            values: row
+                .preservation
+                .values
+                .iter()
+                .map(|(it, values)| (it.name(), values))
+                .collect(),
+            never: row.proves_never(),
             drawable: row.sizes.is_some_and(is_drawable),
             command: settings
                 .algorithms
                 .get(&row.algorithm)
-                .map_or(String::new(), |algorithm| self.command(algorithm, settings)),
+                .map_or(String::new(), |algorithm| command.of(algorithm, settings)),
         };
-        let slices = state.rows.iter().map(row).collect();
-        json::Status { running: state.task.as_deref(), progress: &state.detail, slices }
-    }
-
-    /// The command line that makes the same slice.
-    fn command(&self, algorithm: &Algorithm, settings: &Settings) -> String {
-        let (net, original) = (self.model.net(), self.opened.model.net());
-        let mut words = vec![
-            "pnslice".into(),
-            shell::operand(self.model.file()),
-            spell_list(net, &self.criterion),
-        ];
-        let mut option = |name: &str, value: String| words.extend([name.into(), value]);
-        option("-a", algorithm.name().into());
-
-        let changed = net.places().filter(|&place| net.tokens(place) != original.tokens(place));
-        let changed: Vec<_> = changed
-            .map(|place| format!("{}={}", spell(net.id(place)), net.tokens(place)))
-            .collect();
-        if !changed.is_empty() {
-            option("--marking", changed.join(","));
+        let is_answered = state.has_all_rows
+            || section.rows.iter().any(|row| row.is_search() && row.answer.is_settled());
+        json::Status {
+            running: state.task.as_deref(),
+            progress: &state.detail,
+            answer: is_answered.then(|| report.answer()),
+            reason: report.reason(),
+            remark: report.remark(),
+            criterion: &section.criterion,
+            slices: section.rows.iter().map(row).collect(),
         }
-        if let Some(sequence) = &self.sequence
-            && algorithm.description().needs.contains(&Need::Sequence)
-        {
-            option("--sequence", spell_list(net, sequence));
-        }
-        for (key, value) in algorithm.settings() {
-            option("--set", format!("{}.{key}={value}", algorithm.name()));
-        }
-
-        let plugins = settings.algorithms.plugins();
-        for library in plugins.libraries.iter().filter(|_| algorithm.was_requested()) {
-            option("--plugin", shell::operand(library));
-        }
-        plugins.folders.iter().for_each(|folder| option("--plugin-dir", shell::operand(folder)));
-        settings.reading.net.iter().for_each(|id| option("--net", id.clone()));
-        shell::command(words.iter().map(String::as_str))
     }
 }

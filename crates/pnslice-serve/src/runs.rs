@@ -1,28 +1,32 @@
-//! The routes that start, follow and cancel slicing runs, and download their slices.
+//! The routes that start, follow and cancel slicing runs, and say why a slice has a node.
 
 use std::sync::Arc;
 
 use axum::Json;
-use axum::extract::{Path, Query, State};
-use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::extract::{Path, State};
 use axum::response::{IntoResponse, Response};
-use pnslice_api::{Export, OutputFormat, safe_name, stem};
+use pnslice_api::core::{Node, PlaceId, TransitionId};
+use pnslice_api::{Chain, Finder};
 
 use crate::failure::Failure;
 use crate::json;
 use crate::run::Run;
+use crate::tab::Tab;
 use crate::workbench::{Shared, Workbench};
 
 pub async fn start(
     State(workbench): Shared,
+    tab: Tab,
     Path(key): Path<String>,
     Json(order): Json<json::Order>,
 ) -> Result<Json<json::Started>, Failure> {
     let opened = workbench.net(&key)?;
-    let run = Arc::new(workbench.compute(move |_| Run::new(opened, &order)).await?);
+    let run = Arc::new(
+        workbench.compute(move |workbench| Run::new(opened, order, &workbench.settings)).await?,
+    );
     let (running, shared) = (Arc::clone(&run), Arc::clone(&workbench));
     let work = workbench.slicing.enter(move || running.execute(&shared.settings))?;
-    let key = workbench.runs.put(Arc::clone(&run));
+    let key = workbench.runs.put(Arc::clone(&run), tab, 1);
     tokio::spawn(async move {
         let failure = work.await.and_then(|done| Ok(done?)).err();
         run.set_task(None);
@@ -50,32 +54,29 @@ pub async fn cancel(
     Ok(Json(json::Nothing {}))
 }
 
-pub async fn download(
+pub async fn why(
     State(workbench): Shared,
     Path((key, algorithm)): Path<(String, String)>,
-    Query(wanted): Query<json::Download>,
-) -> Result<impl IntoResponse, Failure> {
+    Json(asked): Json<json::Why>,
+) -> Result<Response, Failure> {
     let run = workbench.run(&key)?;
-    let format: OutputFormat = wanted.format.parse()?;
-    let slice = run
-        .state()
-        .rows
-        .iter()
-        .find(|row| row.algorithm == algorithm)
-        .and_then(|row| row.slice.clone());
-    let slice = slice.ok_or_else(|| Failure::missing("slice"))?;
-    let stem = safe_name(&stem(run.model.file())).replace(|c: char| !c.is_ascii(), "_");
-    let disposition =
-        format!("attachment; filename=\"{stem}_{algorithm}.{}\"", run.model.extension(format));
-    let render = move |workbench: &Workbench| {
-        Export::of_slice(&run.model, &slice)
-            .with_criterion(&run.criterion)
-            .in_context(wanted.context)
-            .with_budget(workbench.settings.budget)
-            .to_bytes(format)
+    let (section, row) = run.row(&algorithm).ok_or_else(|| Failure::missing("slice"))?;
+    let explain = move |_: &_| {
+        let (model, net) = (&run.model, run.model.net());
+        let node: Node = match asked {
+            json::Why::Place(at) => Finder::<PlaceId>::new(net).at(&[at])?[0].into(),
+            json::Why::Transition(at) => Finder::<TransitionId>::new(net).at(&[at])?[0].into(),
+        };
+        let chain = Chain::new(model, &section, &row, node);
+        let mut indices = json::ByKind { places: Vec::new(), transitions: Vec::new() };
+        for (_, node) in &chain.links {
+            match node {
+                Node::Place(place) => indices.places.push(place.index()),
+                Node::Transition(transition) => indices.transitions.push(transition.index()),
+            }
+        }
+        let why = pnslice_api::json::Why::of(model, &algorithm, &chain);
+        Ok(Json(json::Because { why, links: chain.in_words(model), indices }).into_response())
     };
-    let bytes = workbench.compute(render).await?;
-    let headers =
-        [(CONTENT_TYPE, "application/octet-stream".into()), (CONTENT_DISPOSITION, disposition)];
-    Ok((headers, bytes))
+    workbench.compute(explain).await
 }

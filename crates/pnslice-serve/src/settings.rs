@@ -24,6 +24,8 @@ pub struct Settings {
     pub hosts: Vec<String>,
     /// A net to open at once.
     pub first: Option<Model>,
+    /// Whether `first` is read again whenever its file changes.
+    pub follows: bool,
     pub examples: Vec<Example>,
     /// For each search.
     pub budget: Budget,
@@ -40,6 +42,7 @@ impl Settings {
             algorithms,
             hosts: Vec::new(),
             first: None,
+            follows: false,
             examples: Vec::new(),
             budget: Budget::default(),
             reading: ReadOptions::default(),

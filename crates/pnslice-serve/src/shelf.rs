@@ -1,12 +1,25 @@
-//! The last few things that the server was asked to keep.
+//! The things that the server was asked to keep, for as long as there is room.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::tab::Tab;
+
+/// A tab keeps no more than this many, since it has left the older ones behind.
+const FOR_A_TAB: usize = 8;
+
 pub struct Shelf<T> {
+    /// What all items together may weigh.
     room: usize,
     /// The most recently used come last.
-    items: Mutex<VecDeque<(String, Arc<T>)>>,
+    items: Mutex<VecDeque<Item<T>>>,
+}
+
+struct Item<T> {
+    key: String,
+    tab: Tab,
+    weight: usize,
+    value: Arc<T>,
 }
 
 impl<T> Shelf<T> {
@@ -14,23 +27,34 @@ impl<T> Shelf<T> {
         Self { room, items: Mutex::default() }
     }
 
-    /// Keeps an item, in place of the least recently used, and returns its key.
-    pub fn put(&self, item: Arc<T>) -> String {
+    /// Keeps an item and returns its key. The tab that takes most room gives some up, if any must.
+    pub fn put(&self, value: Arc<T>, tab: Tab, weight: usize) -> String {
         let key = format!("{:016x}", fastrand::u64(..));
         let mut items = self.items.lock().unwrap_or_else(PoisonError::into_inner);
-        if items.len() == self.room {
-            items.pop_front();
+        let drop_oldest = |items: &mut VecDeque<Item<T>>, tab| {
+            items.iter().position(|item| item.tab == tab).map(|oldest| items.remove(oldest))
+        };
+        if tab.0.is_some() && items.iter().filter(|item| item.tab == tab).count() >= FOR_A_TAB {
+            drop_oldest(&mut items, tab);
         }
-        items.push_back((key.clone(), item));
+        while !items.is_empty()
+            && items.iter().map(|item| item.weight).sum::<usize>() + weight > self.room
+        {
+            let mut shares = HashMap::from([(tab, weight)]);
+            items.iter().for_each(|item| *shares.entry(item.tab).or_default() += item.weight);
+            let greediest = items.iter().rev().map(|item| item.tab).max_by_key(|tab| shares[tab]);
+            drop_oldest(&mut items, greediest.unwrap_or(tab));
+        }
+        items.push_back(Item { key: key.clone(), tab, weight, value });
         key
     }
 
     pub fn get(&self, key: &str) -> Option<Arc<T>> {
         let mut items = self.items.lock().unwrap_or_else(PoisonError::into_inner);
-        let at = items.iter().position(|(known, _)| known == key)?;
-        let entry = items.remove(at)?;
-        let item = Arc::clone(&entry.1);
-        items.push_back(entry);
-        Some(item)
+        let at = items.iter().position(|item| item.key == key)?;
+        let item = items.remove(at)?;
+        let value = Arc::clone(&item.value);
+        items.push_back(item);
+        Some(value)
     }
 }

@@ -2,24 +2,30 @@
 
 use std::sync::Arc;
 
+use axum::Json;
 use axum::extract::State;
-use pnslice_api::OutputFormat;
+use axum::response::{IntoResponse, Response};
+use pnslice_api::{Model, OutputFormat};
 
 use crate::failure::Failure;
 use crate::gate::{Gate, WAITING, WORKING};
 use crate::opened::Opened;
 use crate::run::Run;
+use crate::served::{FIRST, Served};
 use crate::settings::Settings;
 use crate::shelf::Shelf;
+use crate::tab::Tab;
 
-/// The key of the net that it was started with.
-pub const FIRST: &str = "first";
+/// The key of a net without nodes, to start drawing from.
+const EMPTY: &str = "empty";
+/// About the bytes that the nets may take together.
+const ROOM: usize = 1 << 30;
 
 pub struct Workbench {
     pub settings: Settings,
     pub formats: Vec<OutputFormat>,
-    /// It is never put away.
-    first: Option<Arc<Opened>>,
+    pub served: Option<Served>,
+    empty: Arc<Opened>,
     pub nets: Shelf<Opened>,
     pub runs: Shelf<Run>,
     pub requests: Gate,
@@ -30,16 +36,15 @@ pub type Shared = State<Arc<Workbench>>;
 
 impl Workbench {
     pub fn new(settings: Settings) -> Self {
-        let has_graphviz = OutputFormat::PDF.check_available().is_ok();
         let is_offered = |format: &OutputFormat| {
-            !format.needs_graphviz()
-                || (has_graphviz && ["pdf", "png", "eps"].contains(&format.name))
+            !format.needs_graphviz() || (format.name == "eps" && format.check_available().is_ok())
         };
         Self {
             formats: OutputFormat::all().filter(is_offered).collect(),
-            first: settings.first.clone().map(Opened::new).map(Arc::new),
-            nets: Shelf::new(8),
-            runs: Shelf::new(2 * (WORKING + WAITING)),
+            served: settings.first.clone().map(Served::new),
+            empty: Arc::new(Opened::new(Model::from_net("net", Default::default()))),
+            nets: Shelf::new(ROOM),
+            runs: Shelf::new(4 * (WORKING + WAITING)),
             requests: Gate::new(),
             slicing: Gate::new(),
             settings,
@@ -47,8 +52,20 @@ impl Workbench {
     }
 
     pub fn net(&self, key: &str) -> Result<Arc<Opened>, Failure> {
-        let found = if key == FIRST { self.first.clone() } else { self.nets.get(key) };
+        let served =
+            self.served.as_ref().map(Served::last).filter(|it| key == FIRST || key == it.key);
+        let found = match served {
+            Some(version) => Some(version.opened),
+            None if key == EMPTY => Some(Arc::clone(&self.empty)),
+            None => self.nets.get(key),
+        };
         found.ok_or_else(|| Failure::missing("net"))
+    }
+
+    /// Keeps a net, and describes it.
+    pub fn shelve(&self, opened: Opened, tab: Tab) -> Response {
+        let opened = Arc::new(opened);
+        Json(opened.json(&self.nets.put(Arc::clone(&opened), tab, opened.weight()))).into_response()
     }
 
     pub fn run(&self, key: &str) -> Result<Arc<Run>, Failure> {

@@ -1,27 +1,64 @@
-// The server's routes. Nodes go by their index in the net.
+// The server's routes.
 
-async function call(path, options) {
+/** The server keeps a few nets for each tab, so that one tab does not push out another's. */
+const TAB = String(Math.random());
+
+/** The server no longer has a net or a run, or was started again. */
+export class Lost extends Error {}
+
+/** @param {string} path @param {RequestInit} [options] */
+async function call(path, options = {}) {
   let response;
   try {
-    response = await fetch(`api/${path}`, options);
-  } catch {
-    throw new Error("The workbench does not answer. Is pnslice serve still running?");
+    response = await fetch(`api/${path}`, { ...options, headers: { ...options.headers, "pnslice-tab": TAB } });
+  } catch (cause) {
+    throw new Error("The workbench does not answer. Is pnslice serve still running?", { cause });
   }
   if (response.ok) return response;
   const body = await response.json().catch(() => ({}));
-  throw new Error(body.error ?? `The workbench answered ${response.status}.`);
+  throw new (response.status === 404 ? Lost : Error)(body.error ?? `The workbench answered ${response.status}.`);
 }
 
+/** @param {string} path @param {RequestInit} [options] */
 const json = async (path, options) => (await call(path, options)).json();
+/** @param {string} path @param {unknown} body */
 const post = (path, body) =>
   json(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
 
+/** @type {() => Promise<Setup>} */
 export const setup = () => json("setup");
+/** @type {() => Promise<{key: string, error: string | null}>} */
+export const served = () => json("served");
+/** @type {(key: string) => Promise<Net>} */
 export const net = (key) => json(`nets/${key}`);
-export const example = (name) => json(`examples/${name}`, { method: "POST" });
-export const upload = (file) => json(`nets?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file });
+/** @type {(name: string) => Promise<Net>} */
+export const example = (name) => json(`examples/${encodeURIComponent(name)}`, { method: "POST" });
+/** @type {(body: Blob, name: string, net: string | null) => Promise<Net>} */
+export const upload = (body, name, net) =>
+  json(`nets?${new URLSearchParams(net ? { name, net } : { name })}`, { method: "POST", body });
+/** @type {(key: string) => Promise<Blob>} */
+export const source = async (key) => (await call(`nets/${key}/source`)).blob();
+/** @type {(key: string) => Promise<Draft>} */
+export const draft = (key) => json(`nets/${key}/draft`);
+/** @type {(key: string, draft: Draft) => Promise<Net>} */
+export const revise = (key, draft) => post(`nets/${key}/draft`, draft);
+/** @type {(draft: Draft) => Promise<Point[]>} */
+export const layout = (draft) => post("layout", draft);
+/** @type {(key: string, sequence: number[]) => Promise<Moment>} */
 export const play = (key, sequence) => post(`nets/${key}/play`, { sequence });
+/** @type {(key: string, after: number[], slice: ByKind<number> | null) => Promise<Graph>} */
+export const graph = (key, after, slice) => post(`nets/${key}/graph`, { after, slice });
+/** @type {(key: string, order: Order) => Promise<{key: string}>} */
 export const start = (key, order) => post(`nets/${key}/runs`, order);
-export const status = (key) => json(`runs/${key}`);
-export const cancel = (key) => json(`runs/${key}`, { method: "DELETE" });
-export const slice = (key, algorithm, format, context) => call(`runs/${key}/${algorithm}?format=${format}&context=${context}`);
+/** @type {(run: string) => Promise<Status>} */
+export const status = (run) => json(`runs/${run}`);
+/** @type {(run: string) => Promise<unknown>} */
+export const cancel = (run) => json(`runs/${run}`, { method: "DELETE" });
+/** @type {(run: string, algorithm: string, node: {place: number} | {transition: number}) => Promise<Because>} */
+export const why = (run, algorithm, node) => post(`runs/${run}/${algorithm}/why`, node);
+
+/** @typedef {{format: string, context?: string, folded?: string}} Wanted */
+/** @type {(key: string, wanted: Wanted) => Promise<Response>} */
+export const netFile = (key, wanted) => call(`nets/${key}/file?${new URLSearchParams(wanted)}`);
+/** @type {(run: string, algorithm: string, wanted: Wanted) => Promise<Response>} */
+export const sliceFile = (run, algorithm, wanted) => call(`runs/${run}/${algorithm}?${new URLSearchParams(wanted)}`);

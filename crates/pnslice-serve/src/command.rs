@@ -1,0 +1,61 @@
+//! The command line that does what a run did.
+
+use pnslice_api::core::{Need, TransitionId};
+use pnslice_api::{Algorithm, Model, Section, shell, spell, spell_list};
+
+use crate::json::Order;
+use crate::opened::Opened;
+use crate::settings::Settings;
+
+pub struct Command<'a> {
+    pub opened: &'a Opened,
+    /// The net at the marking that was sliced from.
+    pub model: &'a Model,
+    pub order: &'a Order,
+    pub section: &'a Section,
+    pub sequence: Option<&'a [TransitionId]>,
+}
+
+impl Command<'_> {
+    pub fn of(&self, algorithm: &Algorithm, settings: &Settings) -> String {
+        let (net, original, order) = (self.model.net(), self.opened.model.net(), self.order);
+        let mut words = vec!["pnslice".into()];
+        words.extend(order.reduce.map(|_| "reduce".into()));
+        words.push(shell::operand(self.model.file()));
+        match (&order.reach, &order.fire) {
+            (Some(condition), _) if order.reduce.is_none() => {
+                words.extend(["--reach".into(), condition.clone()])
+            }
+            (_, Some(id)) if order.reduce.is_none() => words.extend(["--fire".into(), spell(id)]),
+            _ if self.section.criterion.is_empty() => {}
+            _ => words.push(spell_list(net, &self.section.criterion)),
+        }
+        let mut option = |name: &str, value: String| words.extend([name.into(), value]);
+        option("-a", algorithm.name().into());
+        order.reduce.iter().for_each(|_| option("--keep", self.section.level.name().into()));
+
+        let changed = net.places().filter(|&place| net.tokens(place) != original.tokens(place));
+        let changed: Vec<_> = changed
+            .map(|place| format!("{}={}", spell(net.id(place)), net.tokens(place)))
+            .collect();
+        if !changed.is_empty() {
+            option("--marking", changed.join(","));
+        }
+        if let Some(sequence) = self.sequence
+            && algorithm.description().needs.contains(&Need::Sequence)
+        {
+            option("--sequence", spell_list(net, sequence));
+        }
+        for (key, value) in algorithm.settings() {
+            option("--set", format!("{}.{key}={value}", algorithm.name()));
+        }
+
+        let plugins = settings.algorithms.plugins();
+        for library in plugins.libraries.iter().filter(|_| algorithm.was_requested()) {
+            option("--plugin", shell::operand(library));
+        }
+        plugins.folders.iter().for_each(|folder| option("--plugin-dir", shell::operand(folder)));
+        self.opened.picked.iter().for_each(|id| option("--net", id.clone()));
+        shell::command(words.iter().map(String::as_str))
+    }
+}

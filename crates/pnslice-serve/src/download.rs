@@ -1,0 +1,64 @@
+//! The routes that give a net or a slice as a file. The server itself writes none.
+
+use axum::extract::{Path, Query, State};
+use axum::http::HeaderName;
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::response::{IntoResponse, Response};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use pnslice_api::{Export, Model, OutputFormat, safe_name, stem};
+
+use crate::failure::Failure;
+use crate::json::Download;
+use crate::workbench::{Shared, Workbench};
+
+/// It has what the format left out, a line for each warning, percent-encoded.
+const WARNINGS: HeaderName = HeaderName::from_static("pnslice-warnings");
+
+pub async fn net(
+    State(workbench): Shared,
+    Path(key): Path<String>,
+    Query(wanted): Query<Download>,
+) -> Result<Response, Failure> {
+    let model = workbench.net(&key)?.model.clone();
+    workbench
+        .compute(move |workbench| file(workbench, &model, Export::new(&model), "", &wanted))
+        .await
+}
+
+pub async fn slice(
+    State(workbench): Shared,
+    Path((key, algorithm)): Path<(String, String)>,
+    Query(wanted): Query<Download>,
+) -> Result<Response, Failure> {
+    let run = workbench.run(&key)?;
+    let (section, row) = run.row(&algorithm).ok_or_else(|| Failure::missing("slice"))?;
+    let slice = row.slice.ok_or_else(|| Failure::missing("slice"))?;
+    let render = move |workbench: &Workbench| {
+        let export = Export::of_slice(&run.model, &slice).with_criterion(&section.criterion);
+        file(workbench, &run.model, export, &format!("_{algorithm}"), &wanted)
+    };
+    workbench.compute(render).await
+}
+
+fn file(
+    workbench: &Workbench,
+    model: &Model,
+    export: Export,
+    suffix: &str,
+    wanted: &Download,
+) -> pnslice_api::Result<Response> {
+    let (format, mut bytes): (OutputFormat, _) = (wanted.format.parse()?, Vec::new());
+    let export = export
+        .in_context(wanted.context)
+        .folded(wanted.folded)
+        .with_budget(workbench.settings.budget);
+    let warnings = export.write(format, &mut bytes)?.join("\n");
+    let name = format!("{}{suffix}.{}", safe_name(&stem(model.file())), model.extension(format));
+    let name = name.replace(|c: char| !c.is_ascii_alphanumeric() && !"._-".contains(c), "_");
+    let headers = [
+        (CONTENT_TYPE, "application/octet-stream".into()),
+        (CONTENT_DISPOSITION, format!("attachment; filename=\"{name}\"")),
+        (WARNINGS, utf8_percent_encode(&warnings, NON_ALPHANUMERIC).to_string()),
+    ];
+    Ok((headers, bytes).into_response())
+}

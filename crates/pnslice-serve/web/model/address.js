@@ -1,0 +1,68 @@
+// The question in the URL. It goes by ids, so it holds for a file that has changed.
+
+import { byIds, played } from "./derived.js";
+
+/** A longer run would make the address too long for some browsers. */
+const MOST_STEPS = 1000;
+/** @type {View[]} */
+const VIEWS = ["net", "slice", "reduced", "graphs", "list"];
+
+export const current = () => new URLSearchParams(location.hash.slice(1));
+
+/** The part that Back returns to: the net and the question. @param {State} state */
+function essentials({ work, net, question, from, sequence }) {
+  const address = new URLSearchParams({ net: work.source, work: work.id });
+  for (const id of question.places) address.append("place", id);
+  if (question.reach) address.set("reach", question.reach);
+  if (question.fire) address.set("fire", question.fire);
+  addSteps(address, "from", net, from);
+  addSteps(address, "trace", net, sequence ?? []);
+  return address;
+}
+
+/** @param {URLSearchParams} address @param {string} name @param {Net} net @param {number[]} steps */
+function addSteps(address, name, net, steps) {
+  for (const step of steps.length <= MOST_STEPS ? steps : []) address.append(name, net.transitions[step].id);
+}
+
+/** @param {State} state */
+export function of(state) {
+  const address = essentials(state);
+  addSteps(address, "step", state.net, played(state));
+  const { chosen: show, compared: compare, view, level, unfolded } = state;
+  const choices = { show, compare, view, keep: view === "reduced" && level, unfolded: unfolded && "1" };
+  for (const [name, value] of Object.entries(choices)) if (value) address.set(name, value);
+  return address;
+}
+
+/** @param {State} state @param {State | null} before It is null if the browser has moved in its history itself. */
+export function write(state, before) {
+  const hash = `#${of(state)}`;
+  if (hash === location.hash) return;
+  const isNewQuestion =
+    before && before.work.drafts === state.work.drafts && String(essentials(before)) !== String(essentials(state));
+  const isNewNet =
+    before && before.base !== state.base && before.losses === state.losses && state.work.source !== "served";
+  history[isNewQuestion || isNewNet ? "pushState" : "replaceState"](null, "", hash);
+}
+
+/** What an address asks of a net. @param {URLSearchParams} address @param {Net} net */
+export function read(address, net) {
+  const steps = (/** @type {string} */ name) => {
+    const known = byIds(net, "transitions", address.getAll(name));
+    return known.length === address.getAll(name).length ? known : [];
+  };
+  const [run, trace] = [steps("step"), steps("trace")];
+  return {
+    question: { places: address.getAll("place"), reach: address.get("reach") ?? "", fire: address.get("fire") ?? "" },
+    from: steps("from"),
+    sequence: trace.length ? trace : null,
+    run,
+    at: run.length,
+    chosen: address.get("show"),
+    compared: address.get("compare"),
+    view: VIEWS.find((view) => view === address.get("view")) ?? null,
+    level: address.get("keep") ?? "markings",
+    unfolded: address.has("unfolded"),
+  };
+}

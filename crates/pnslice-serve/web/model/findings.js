@@ -1,0 +1,106 @@
+// What the server works out in the background. Each finding is dropped at the moment that the state
+// asks for another, so none is ever shown beside a net or a question that it is not about.
+
+import * as api from "../api.js";
+import { answer, kindOf, members, order, reduced, shown, view } from "./derived.js";
+import { gist } from "./drafts.js";
+
+/**
+ * @template T
+ * @typedef {object} Wish
+ * @property {unknown} gist What the value depends on.
+ * @property {unknown} [more] What makes it worth asking again, while the old value stays on show.
+ * @property {(put: (value: T) => void, signal: AbortSignal) => Promise<void>} load
+ */
+
+/** The net, but for where its nodes are drawn. @param {State} state */
+const netGist = ({ work, net }) => (work.drafts.length ? gist(work.drafts[work.at]) : (work.version ?? net.key));
+
+/** @template T @param {unknown} gist @param {() => Promise<T>} ask @returns {Wish<T>} */
+const once = (gist, ask) => ({ gist, load: async (put) => put(await ask()) });
+
+/** @param {State} state @param {Order | null} asked @returns {Wish<Answer> | null} */
+function running(state, asked) {
+  if (!asked) return null;
+  /** @type {Wish<Answer>["load"]} */
+  const load = async (put, signal) => {
+    const { key: run } = await api.start(state.net.key, asked);
+    for (let delay = 15; !signal.aborted; delay = Math.min(2 * delay, 300)) {
+      const status = await api.status(run);
+      put({ ...status, run, slices: status.slices.sort((a, b) => a.algorithm.localeCompare(b.algorithm)) });
+      if (!status.running) return;
+      await new Promise((resolve) => setTimeout(resolve, delay));
+    }
+    await api.cancel(run);
+  };
+  return { gist: [netGist(state), asked], more: state.net.key, load };
+}
+
+/** Later ones may rest on earlier ones. @type {{[Name in keyof Findings]: (state: State) => Wish<Findings[Name]> | null}} */
+const WISHES = {
+  answer: (state) => running(state, order(state)),
+  reduction(state) {
+    const asked = order(state);
+    return running(
+      state,
+      asked && view(state) === "reduced" ? { ...asked, sequence: null, reduce: state.level } : null,
+    );
+  },
+  drawing(state) {
+    const isReduced = view(state) === "reduced";
+    const [row, of] = isReduced
+      ? [reduced(state), state.found.reduction]
+      : [view(state) === "slice" ? shown(state) : null, state.found.answer];
+    const run = of?.value?.run;
+    if (!row?.drawable || !run) return null;
+    const fetch = async () => (await api.sliceFile(run, row.algorithm, { format: "svg" })).text();
+    return { ...once([of.gist, row.algorithm, row.places, row.transitions], fetch), more: run };
+  },
+  because(state) {
+    const [row, run, { selected }] = [shown(state), answer(state)?.run, state];
+    if (state.mode !== "why" || view(state) === "reduced" || !row || !run || !selected || !("node" in selected))
+      return null;
+    const [kind, all] = [kindOf(selected.node), members(state, selected.node)];
+    const node = all.find((member) => row.indices[kind].includes(member)) ?? all.at(0);
+    if (node === undefined) return null;
+    return once([run, row.algorithm, kind, node], () =>
+      api.why(run, row.algorithm, kind === "places" ? { place: node } : { transition: node }),
+    );
+  },
+  netGraph: (state) =>
+    view(state) === "graphs"
+      ? once([netGist(state), state.from], () => api.graph(state.net.key, state.from, null))
+      : null,
+  sliceGraph(state) {
+    const slice = view(state) === "graphs" && shown(state)?.indices;
+    return slice ? once([netGist(state), state.from, slice], () => api.graph(state.net.key, state.from, slice)) : null;
+  },
+};
+
+/** @type {Map<string, AbortController>} */
+const underway = new Map();
+
+/**
+ * Starts what a state asks for, and gives it without the findings that it no longer asks for.
+ * @param {State} state
+ * @param {(name: keyof Findings, result: {value: unknown} | {failure: Error}) => void} deliver
+ */
+export function refresh(state, deliver) {
+  for (const name of /** @type {(keyof Findings)[]} */ (Object.keys(WISHES))) {
+    const [wish, old] = [WISHES[name](state), state.found[name]];
+    const gist = JSON.stringify(wish?.gist);
+    const key = wish ? JSON.stringify([wish.more, state.losses]) + gist : undefined;
+    if (key === old?.key) continue;
+    underway.get(name)?.abort();
+    const kept = gist === old?.gist ? old?.value : null;
+    state = { ...state, found: { ...state.found, [name]: wish ? { key, gist, value: kept, error: null } : undefined } };
+    if (name === "answer" && old && !kept) state.despiteProof = false;
+    if (!wish) continue;
+    const { signal } = /** @type {AbortController} */ (underway.set(name, new AbortController()).get(name));
+    // An answer that still holds is not replaced by the first rows of its repetition.
+    const put = (/** @type {unknown} */ value) =>
+      signal.aborted || (kept && /** @type {Status} */ (value).running) || deliver(name, { value });
+    wish.load(put, signal).catch((failure) => signal.aborted || deliver(name, { failure }));
+  }
+  return state;
+}
