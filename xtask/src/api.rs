@@ -5,7 +5,9 @@
 //! program: to an enum that it may match, a struct that it may build, a trait that it may implement.
 
 use std::collections::BTreeSet;
+use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -13,6 +15,7 @@ use serde_json::Value;
 use crate::tree::{self, cargo, root};
 
 const RELEASED: &str = "tests/data/released/api.txt";
+const AS_RUSTDOC: &str = "XTASK_AS_RUSTDOC";
 
 /// Auto traits that programs cannot name on stable Rust, and that compilers differ in.
 const UNSTABLE: [&str; 3] = ["::Freeze ", "::UnsafeUnpin ", "::StructuralPartialEq "];
@@ -42,27 +45,30 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 fn listing(checkout: &Path) -> Result<BTreeSet<String>> {
-    let target = root().join("target/api");
-    let _ = std::fs::remove_dir_all(target.join("doc"));
-    // Rustdoc's JSON is unstable, but the variable lets the stable compiler write it.
+    let target = tree::release_folder()?.parent().context("the build has no folder")?.to_owned();
     tree::run(
         cargo()
             .current_dir(checkout)
-            .args(["doc", "--quiet", "--locked", "--no-deps", "--lib", "--all-features"])
-            .args(packages(checkout)?.iter().flat_map(|package| ["--package", package]))
+            .args(["doc", "--quiet", "--locked", "--no-deps", "--lib", "--workspace"])
             .env("CARGO_TARGET_DIR", &target)
-            .env("RUSTC_BOOTSTRAP", "1")
+            .env("RUSTDOC", tree::release_folder()?.join(format!("xtask{EXE_SUFFIX}")))
+            .env(AS_RUSTDOC, "1")
             .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json"),
     )?;
     let mut lines = BTreeSet::new();
-    for entry in target.join("doc").read_dir()? {
-        let path = entry?.path();
-        if path.extension().is_some_and(|extension| extension == "json") {
-            lines.extend(signatures(&path)?);
-            lines.extend(closed_items(&serde_json::from_slice(&std::fs::read(&path)?)?));
-        }
+    for package in packages(checkout)? {
+        let path = target.join("doc").join(package.replace('-', "_") + ".json");
+        lines.extend(signatures(&path)?);
+        lines.extend(closed_items(&serde_json::from_slice(&std::fs::read(&path)?)?));
     }
     Ok(lines)
+}
+
+/// Stands in for rustdoc, if it was started as that. Rustdoc's JSON is unstable, and a variable lets
+/// the stable compiler write it. Set for all of cargo, that variable would rebuild every dependency.
+pub fn as_rustdoc() -> Option<Result<()>> {
+    let mut rustdoc = std::env::var_os(AS_RUSTDOC).map(|_| Command::new("rustdoc"))?;
+    Some(tree::run(rustdoc.args(std::env::args_os().skip(1)).env("RUSTC_BOOTSTRAP", "1")))
 }
 
 /// The published libraries: the crates and the algorithms.

@@ -7,7 +7,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::tree::{self, cargo, root};
+use crate::tree::{self, root};
 
 const COMPLETIONS: [(&str, &str); 3] = [
     ("bash", "share/bash-completion/completions/pnslice"),
@@ -16,8 +16,7 @@ const COMPLETIONS: [(&str, &str); 3] = [
 ];
 
 pub fn build() -> Result<()> {
-    // Without the linked-in algorithms, so that the libraries in the archive are the only copies.
-    tree::run(cargo().args(["build", "--locked", "--release", "--no-default-features"]))?;
+    tree::build_release()?;
     let built = tree::release_folder()?;
     let dist = built.with_file_name("dist");
     fs::create_dir_all(&dist)?;

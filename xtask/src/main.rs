@@ -36,6 +36,9 @@ enum Chore {
 }
 
 fn main() -> Result<()> {
+    if let Some(outcome) = api::as_rustdoc() {
+        return outcome;
+    }
     match Chore::parse() {
         Chore::Conformance { corpus, timeout } => conformance::run(&corpus, timeout),
         Chore::Bench(benchmark) => benchmark.run(),

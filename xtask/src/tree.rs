@@ -27,9 +27,16 @@ pub fn release_folder() -> Result<PathBuf> {
     Ok(std::env::current_exe()?.parent().context("this program has no folder")?.into())
 }
 
+/// Builds the command and the stock libraries. It links no algorithm in, so the libraries are the only
+/// copies. This program is built too, so that `.ci/run` can get all with these same words, at once.
+pub fn build_release() -> Result<()> {
+    let words = "build --quiet --locked --release --no-default-features --workspace --exclude pnslice-tests";
+    run(cargo().args(words.split(' ')))
+}
+
 /// Builds the command and the stock libraries, and loads the libraries.
 pub fn stock_plugins() -> Result<Registry> {
-    run(cargo().args(["build", "--quiet", "--release"]))?;
+    build_release()?;
     built_plugins()
 }
 
