@@ -23,6 +23,7 @@ import {
   text,
   texts,
   tokens,
+  upload,
   visit,
 } from "./harness.js";
 
@@ -167,6 +168,10 @@ onPage("a served file is followed as it changes, but never at the cost of unsave
   assert.match(readFileSync(await download(page, "#save"), "utf8"), /id="fix"/);
   assert.equal(readFileSync(file, "utf8"), shop);
   assert.equal(await tokens(page, "cart"), "3");
+  writeFileSync(file, `${shop}\n`);
+  await page.waitForResponse(/\/source$/);
+  await idle(page);
+  assert.equal(await tokens(page, "cart"), "3");
   await press(page, "Load the file");
   assert.equal(await tokens(page, "cart"), "1");
 });
@@ -191,5 +196,52 @@ onPage("two tabs that edit one work both keep theirs", async (page) => {
     await idle(tab);
     assert.equal(await tokens(tab, "cart"), count);
   }
+  await other.evaluate((address) => (location.hash = address), new URL(page.url()).hash);
+  await other.waitForURL((url) => url.hash !== new URL(page.url()).hash);
+  assert.equal(await tokens(other, "cart"), "3");
   assert.equal(await other.locator('optgroup[label="Unsaved work"] option').count(), 2);
+  const stranger = await (await page.context().browser().newContext()).newPage();
+  await visit(stranger, page.url());
+  assert.match(await text(stranger, "#message"), /does not have those edits/);
+  await stranger.context().close();
+});
+
+onPage("a condition follows a rename, through undo and into the served file", async (page) => {
+  const file = scratch("renamed.pnml");
+  writeFileSync(file, shop);
+  await visit(page, (await serve(file)).url);
+  await enter(page, "#condition", "shipped and cancelled");
+  await key(page, "e");
+  await click(page, "place shipped");
+  await page.fill("#name", "on its way");
+  await key(page, "Enter");
+  assert.match(await text(page, "#answer"), /^"on its way" and cancelled can be reached/);
+  await key(page, "Control+z");
+  assert.equal(await page.inputValue("#condition"), "shipped and cancelled");
+  await key(page, "Control+y");
+  copyFileSync(await download(page, "#save"), file);
+  await page.waitForURL((url) => !url.hash.includes("edited"));
+  await idle(page);
+  assert.match(await text(page, "#answer"), /^"on its way" and cancelled can be reached/);
+});
+
+onPage("a file whose nodes lie on each other keeps the positions of those that are not moved", async (page) => {
+  const at = (x) => `<graphics><position x="${x}" y="50"/></graphics>`;
+  const lines = [
+    `<place id="a">${at(10)}</place>`,
+    `<place id="b">${at(10)}</place>`,
+    `<transition id="t">${at(90)}</transition>`,
+  ];
+  await upload(page, "сеть.pnml", `<pnml><net>\n${lines.join("\n")}\n</net></pnml>`);
+  await key(page, "e");
+  await click(page, "place b");
+  await key(page, "ArrowRight");
+  const file = await download(page, "#save");
+  assert.ok(file.endsWith("сеть.pnml"));
+  assert.deepEqual(
+    readFileSync(file, "utf8").split("\n").slice(1, 4),
+    lines.with(1, `<place id="b">${at(20)}</place>`),
+  );
+  await press(page, "Discard the edits");
+  assert.ok(await page.locator("#unsaved").isHidden());
 });

@@ -13,7 +13,7 @@ const FILES: &[(&str, &str)] = &files!(
     "api.js" "dom.js" "index.html" "keys.js"
     "main.js" "picture.css" "style.css"
     "model/address.js" "model/derived.js" "model/drafts.js" "model/findings.js"
-    "model/opening.js" "model/storage.js" "model/store.js"
+    "model/opening.js" "model/storage.js" "model/store.js" "model/words.js"
     "panels/completion.js" "panels/game.js" "panels/header.js" "panels/question.js"
     "panels/selection.js" "panels/slices.js"
     "stage/bar.js" "stage/canvas.js" "stage/gestures.js" "stage/graphs.js"

@@ -54,10 +54,16 @@ fn file(
         .with_budget(workbench.settings.budget);
     let warnings = export.write(format, &mut bytes)?.join("\n");
     let name = format!("{}{suffix}.{}", safe_name(&stem(model.file())), model.extension(format));
-    let name = name.replace(|c: char| !c.is_ascii_alphanumeric() && !"._-".contains(c), "_");
+    let plain = name.replace(|c: char| !c.is_ascii_alphanumeric() && !"._-".contains(c), "_");
     let headers = [
         (CONTENT_TYPE, "application/octet-stream".into()),
-        (CONTENT_DISPOSITION, format!("attachment; filename=\"{name}\"")),
+        (
+            CONTENT_DISPOSITION,
+            format!(
+                "attachment; filename=\"{plain}\"; filename*=UTF-8''{}",
+                utf8_percent_encode(&name, NON_ALPHANUMERIC)
+            ),
+        ),
         (WARNINGS, utf8_percent_encode(&warnings, NON_ALPHANUMERIC).to_string()),
     ];
     Ok((headers, bytes).into_response())

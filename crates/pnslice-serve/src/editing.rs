@@ -26,7 +26,8 @@ fn require_drawable(draft: &Draft) -> Result<(), Failure> {
     let mut sizes = pnslice_api::core::Net::default().sizes();
     (sizes.places, sizes.transitions, sizes.arcs) =
         (draft.places.len(), draft.transitions.len(), draft.arcs.len());
-    is_drawable(sizes).then_some(()).ok_or_else(uneditable)
+    let why = "the editor takes up to 1,500 nodes and 4,000 arcs";
+    is_drawable(sizes).then_some(()).ok_or_else(|| Failure(StatusCode::BAD_REQUEST, why.into()))
 }
 
 pub async fn draft(

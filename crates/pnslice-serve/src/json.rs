@@ -86,6 +86,8 @@ pub struct Net<'a> {
     pub folded: Option<Folded<'a>>,
     pub only_structure: bool,
     pub editable: bool,
+    /// Whether saving it as it was opened keeps the ids that the file has.
+    pub keeps_ids: bool,
 }
 
 /// The coloured net that a net is the unfolding of.

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use axum::body::Bytes;
 use pnslice_api::core::{Net, Node, Sizes};
-use pnslice_api::formats::Colours;
+use pnslice_api::formats::{Colours, Origin};
 use pnslice_api::{
     Baseline, Editor, Export, Finder, Labels, Model, OutputFormat, ReadOptions, Result,
 };
@@ -106,6 +106,7 @@ impl Opened {
             labels: labels(net),
             svg: self.picture(net, false),
             folded: model.document().colours().and_then(|colours| self.folded(colours)),
+            keeps_ids: model.document().origin() == Origin::Xml,
             only_structure: model.is_only_structure(),
             editable: is_drawable(net.sizes()) && model.document().colours().is_none(),
         }

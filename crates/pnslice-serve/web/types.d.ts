@@ -28,6 +28,7 @@ interface Net extends ByKind<{ id: string; name: string | null }> {
   folded: Folded | null;
   only_structure: boolean;
   editable: boolean;
+  keeps_ids: boolean;
 }
 
 interface Folded {

@@ -11,7 +11,7 @@ use pnslice_testing::{by_names, edited};
 /// A file past this size gets one random slice, and a smaller one this many.
 const LARGE: usize = 1 << 20;
 const SLICES: u64 = 8;
-/// A net with more nodes and arcs is not edited.
+/// A net with more nodes and arcs is not edited, and a smaller one more often.
 const EDITED_UP_TO: usize = 1_000;
 
 pub fn run(corpus: &Path) -> Result<()> {
@@ -39,7 +39,9 @@ pub fn run(corpus: &Path) -> Result<()> {
 /// Counts the random edits that were saved, and those that were refused for a true cause.
 fn edit(path: &Path, document: &Document, counts: &mut [u64; 2]) -> Result<()> {
     let (net, options) = (&document.net, ReadOptions::default());
-    for seed in (0..2).filter(|_| net.sizes().nodes() + net.sizes().arcs <= EDITED_UP_TO) {
+    for seed in (0..SLICES)
+        .filter(|seed| (net.sizes().nodes() + net.sizes().arcs) << (seed / 2) <= EDITED_UP_TO)
+    {
         let ((revised, origins), mut copy) = (edited(document, seed, false), Vec::new());
         match pnslice_formats::write_revised(
             File::open(path)?,

@@ -1,5 +1,6 @@
 //! Changing a net as it is drawn.
 
+use pnslice_core::Node;
 use pnslice_draw::Arrangement;
 use pnslice_formats::{Document, Origin, Position};
 
@@ -51,25 +52,48 @@ impl Editor {
         let centres: Vec<_> =
             draft.nodes().enumerate().map(|(at, node)| node.position().or(shown(at))).collect();
         // JSON may change the last digits of a position.
-        let is_moved = |at: usize| {
-            centres[at].zip(shown(at)).is_none_or(|(a, b)| (a.x - b.x).hypot(a.y - b.y) > 0.01)
-        };
-        if (0..centres.len()).any(is_moved) {
-            let scale = self.arrangement.scale;
-            for (at, node) in document.net.nodes().enumerate() {
-                // Without positions of its own the file takes them all, or it would be drawn anew.
-                if let Some(Position { x, y }) =
-                    centres[at].filter(|_| scale.is_none() || is_moved(at))
-                {
-                    let [x, y] = [x, y].map(|it| (it / scale.unwrap_or(1.0)).round());
-                    document.set_position(node, Position { x, y });
-                }
-            }
-            if scale.is_none() || base.origin() != Origin::Xml {
-                move_into_view(&mut document);
-            }
+        let is_moved =
+            |&at: &usize| centres[at].zip(shown(at)).is_none_or(|(a, b)| distance(a, b) > 0.01);
+        let moved: Vec<_> = (0..centres.len()).filter(is_moved).collect();
+        let (nodes, old): (Vec<_>, _) =
+            (document.net.nodes().collect(), origins.iter().flatten().count());
+        let is_laid_out_anew =
+            moved.iter().filter(|&&at| origins[at].is_some()).count() * 2 > old.max(2);
+        let has_positions = origins.iter().flatten().any(|&node| base.position(node).is_some());
+        // Without positions of its own the file takes them all, or it would be drawn anew.
+        let takes_all = self.arrangement.scale.is_none() && (is_laid_out_anew || !has_positions);
+        for at in (0..centres.len())
+            .filter(|at| !moved.is_empty() && (takes_all || moved.binary_search(at).is_ok()))
+        {
+            let Some(centre) = centres[at] else { continue };
+            let Position { x, y } =
+                if takes_all { centre } else { self.in_file(centre, origins[at]) };
+            document.set_position(nodes[at], Position { x: x.round(), y: y.round() });
+        }
+        if !moved.is_empty() && (takes_all || base.origin() != Origin::Xml) {
+            move_into_view(&mut document);
         }
         Ok(self.model.revised(document, origins, centres.into_iter().collect()))
+    }
+
+    /// A point of the picture in the file's coordinates. If the picture is not the file's own, the point
+    /// keeps its offset from the node that it was, or else from the nearest.
+    fn in_file(&self, point: Position, origin: Option<Node>) -> Position {
+        if let Some(scale) = self.arrangement.scale {
+            return Position { x: point.x / scale, y: point.y / scale };
+        }
+        let base = self.model.document();
+        let both = |node| {
+            Some((self.arrangement.centres[base.net.node_index(node)], base.position(node)?))
+        };
+        let nearest = || {
+            base.net
+                .nodes()
+                .filter_map(both)
+                .min_by(|a, b| distance(a.0, point).total_cmp(&distance(b.0, point)))
+        };
+        let (shown, filed) = origin.and_then(both).or_else(nearest).unwrap_or((point, point));
+        Position { x: filed.x + point.x - shown.x, y: filed.y + point.y - shown.y }
     }
 
     /// Where a fresh layout would put each of a draft's [nodes](Draft::nodes).
@@ -78,6 +102,10 @@ impl Editor {
         Ok(Export::new(&model)
             .draw(|picture| picture.positions().map(|(_, at)| [at.x, at.y]).collect()))
     }
+}
+
+fn distance(a: Position, b: Position) -> f64 {
+    (a.x - b.x).hypot(a.y - b.y)
 }
 
 fn move_into_view(document: &mut Document) {

@@ -15,13 +15,17 @@ pub struct Pnml<'r> {
     prefix: &'r str,
     /// Whether arcs have PIPE's paths, without which it does not load them.
     has_paths: bool,
+    /// WoPeD gives the offset of a name from the page, and not from its node.
+    has_absolute_offsets: bool,
 }
 
 impl<'r> Pnml<'r> {
     pub fn of(root: &'r Element) -> Self {
         let net = root.descendants().find(|tag| tag.name() == "net").unwrap_or(root);
         let has_paths = root.descendants().any(|tag| tag.name() == "arcpath");
-        Self { habits: Habits::of(root), prefix: net.prefix(), has_paths }
+        let has_absolute_offsets =
+            root.descendants().any(|tag| tag.attribute("tool") == Some("WoPeD"));
+        Self { habits: Habits::of(root), prefix: net.prefix(), has_paths, has_absolute_offsets }
     }
 
     fn tagged(&self, name: &str, markup: &str) -> String {
@@ -68,14 +72,25 @@ impl Hand for Pnml<'_> {
         Ok(edits)
     }
 
-    fn shift(&self, node: &Element, _: Option<Position>, to: Position) -> Vec<Edit> {
+    fn shift(&self, node: &Element, from: Option<Position>, to: Position) -> Vec<Edit> {
         let (x, y) = (to.x.to_string(), to.y.to_string());
         let graphics = node.child("graphics");
-        vec![match (graphics, graphics.and_then(|it| it.child("position"))) {
+        let own = match (graphics, graphics.and_then(|it| it.child("position"))) {
             (_, Some(position)) => Edit::attributes(position, &[("x", &x), ("y", &y)]),
             (Some(graphics), None) => Edit::prepend(graphics, &self.position(to)),
             (None, None) => Edit::child(node, "graphics", &self.position(to)),
-        }]
+        };
+        let carry = |offset: &Element| {
+            let (from, old) =
+                from.zip(Position::parse(offset.attribute("x")?, offset.attribute("y")?))?;
+            let [x, y] = [old.x + to.x - from.x, old.y + to.y - from.y].map(|it| it.to_string());
+            Some(Edit::attributes(offset, &[("x", &x), ("y", &y)]))
+        };
+        let offsets = node
+            .all("name")
+            .flat_map(Element::descendants)
+            .filter(|tag| self.has_absolute_offsets && tag.name() == "offset");
+        offsets.filter_map(carry).chain([own]).collect()
     }
 
     fn limit(&self, place: &Element, capacity: Option<u64>) -> Result<Vec<Edit>, WriteError> {
@@ -87,14 +102,21 @@ impl Hand for Pnml<'_> {
     }
 
     fn weigh(&self, arc: &Element, weight: u64) -> Vec<Edit> {
-        match arc.child("inscription") {
+        let mut edits = match arc.child("inscription") {
             Some(label) => marking::label(label, weight, &self.habits),
             None => vec![Edit::child(
                 arc,
                 "inscription",
                 &marking::count(self.prefix, weight, &self.habits),
             )],
-        }
+        };
+        // Petri.NET has it in its tool data.
+        let repeated = arc
+            .all("toolspecific")
+            .flat_map(Element::descendants)
+            .filter(|tag| tag.name() == "weight");
+        edits.extend(repeated.map(|tag| Edit::content(tag, &weight.to_string())));
+        edits
     }
 
     fn node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError> {

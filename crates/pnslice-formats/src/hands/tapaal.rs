@@ -2,7 +2,7 @@
 
 use pnslice_core::ArcKind;
 
-use crate::same::marking;
+use crate::same::marking::{self, Habits};
 use crate::xml::Escaped;
 use crate::xml::edit::Edit;
 use crate::xml::fields::Kind;
@@ -50,6 +50,10 @@ impl Hand for Tapaal {
         [Edit::attributes(arc, &[("weight", &weight.to_string())])]
             .into_iter()
             .chain(dots)
+            .chain(
+                arc.all("inscription")
+                    .flat_map(|it| marking::label(it, weight, &Habits::default())),
+            )
             .collect()
     }
 

@@ -7,7 +7,7 @@ use super::text::{Occurrence, Text};
 use crate::same::marking::{self, Habits};
 use crate::same::mentions::{Dropped, RATES, is_formula};
 use crate::xml::edit::Edit;
-use crate::xml::hand::cannot_hold;
+use crate::xml::hand::{Hand, cannot_hold};
 use crate::xml::ledger::Role;
 use crate::xml::tree::Element;
 use crate::{Document, WriteError};
@@ -15,6 +15,14 @@ use crate::{Document, WriteError};
 /// What people call a node.
 pub fn name<'n>(net: &'n Net, node: Node) -> &'n str {
     net.name(node).unwrap_or(net.id(node))
+}
+
+/// Refuses a name that another node has too, where the file goes by names.
+pub fn require_distinct(hand: &dyn Hand, net: &Net, node: Node) -> Result<(), WriteError> {
+    let own = name(net, node);
+    let clashes =
+        hand.goes_by_names() && net.nodes().any(|other| other != node && name(net, other) == own);
+    if clashes { Err(cannot_hold(&format!("two nodes called {own:?}"))) } else { Ok(()) }
 }
 
 pub fn names(
@@ -31,6 +39,7 @@ pub fn names(
         let new = name(&revised.net, wanted);
         let old = origins[revised.net.node_index(wanted)].map_or(new, |it| name(base, it));
         if old != new && role != Role::Reference {
+            require_distinct(&*hand, &revised.net, wanted)?;
             edits.extend(hand.rename(element, new)?);
             renamed.insert(old.to_owned(), new);
             beside = Some(element);

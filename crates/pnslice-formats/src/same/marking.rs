@@ -29,8 +29,14 @@ impl Habits {
     pub fn learn(&mut self, tag: &Element) {
         match tag.name() {
             "net" => self.is_renew = tag.attribute("type") == Some("RefNet"),
-            "token" | "tokenclass" if tag.attribute("enabled") != Some("false") => {
-                self.colour = tag.attribute("id").map(Into::into).or(self.colour.take());
+            // VipTool has a `token` for each single one, without PIPE's colours.
+            "token" | "tokenclass"
+                if tag
+                    .attribute("enabled")
+                    .or(tag.attribute("red"))
+                    .is_some_and(|it| it != "false") =>
+            {
+                self.colour = tag.attribute("id").map(Into::into);
             }
             "value" => self.has_values = true,
             _ => {}

@@ -116,3 +116,45 @@ fn what_a_tool_cannot_hold_is_refused_and_what_goes_stale_is_named() {
         assert!(outcomes(file, extended).any(|said| said.contains(words)), "{words}");
     }
 }
+
+#[test]
+fn a_count_is_changed_wherever_its_tool_repeats_it() {
+    let net = |place: &str, arc: &str| {
+        format!(
+            r#"<pnml><net>{place}<transition id="t"/><arc id="a" source="p" target="t" {arc}</arc></net></pnml>"#
+        )
+    };
+    for file in [
+        net(
+            r#"<place id="p"/>"#,
+            r#"><toolspecific tool="PetriDotNet"><weight>2</weight></toolspecific>"#,
+        ),
+        net(
+            r#"<place id="p" initialMarking="1"/>"#,
+            r#"weight="2"><inscription><value>2</value></inscription>"#,
+        ),
+    ] {
+        (0..60).for_each(|seed| drop(reads_back(file.as_bytes(), seed, false)));
+    }
+}
+
+#[test]
+fn a_name_goes_with_its_node_in_woped_and_stays_distinct_in_tapaal() {
+    let file = r#"<pnml><net><place id="p"><name><text>n</text><graphics><offset x="10" y="50"/></graphics></name>
+        <graphics><position x="10" y="10"/></graphics></place><toolspecific tool="WoPeD"/></net></pnml>"#;
+    let mut moved = read(file).unwrap();
+    let place = moved.net.nodes().next();
+    moved.set_position(place.unwrap(), pnslice_formats::Position { x: 30.0, y: 20.0 });
+    assert!(
+        revise(file.as_bytes(), &moved, &[place]).unwrap().0.contains(r#"<offset x="30" y="60"/>"#)
+    );
+
+    let twins = read(TAPAAL.replace(r#"name="from""#, r#"name="to""#)).unwrap();
+    let origins: Vec<_> = twins.net.nodes().map(Some).collect();
+    assert!(
+        revise(TAPAAL.as_bytes(), &twins, &origins)
+            .unwrap_err()
+            .to_string()
+            .contains("two nodes called")
+    );
+}

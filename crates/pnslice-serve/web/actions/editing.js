@@ -1,7 +1,7 @@
 // Editing, with undo and redo.
 
 import * as api from "../api.js";
-import { keyOf, view } from "../model/derived.js";
+import { keyOf, kindOf, view } from "../model/derived.js";
 import * as drafts from "../model/drafts.js";
 import { netOf } from "../model/opening.js";
 import { act } from "../model/store.js";
@@ -62,6 +62,10 @@ export const travel = (by) =>
       : null;
   });
 
+/** Goes back to the net as it was opened. Redo still brings the edits back. */
+export const discard = () =>
+  act(async (state) => ({ ...(await showing(state, { ...state.work, at: 0, saved: 0 })), selected: null }));
+
 export const select = (/** @type {Selected | null} */ selected) => act(() => ({ selected }));
 export const add = (/** @type {Kind} */ kind, /** @type {Point} */ at) =>
   edit((draft) => ({ draft: drafts.addNode(draft, kind, at), selected: { node: keyOf(kind, draft[kind].length) } }));
@@ -82,7 +86,7 @@ export const join = (/** @type {Key} */ from, /** @type {Key} */ to) =>
 export const pick = (node) =>
   edit((draft, { tool, selected }) => {
     const from = ["arc", "inhibitor", "reset"].includes(tool) && selected && "node" in selected ? selected.node : node;
-    return from === node ? { draft, selected: { node } } : joined(draft, tool, from, node);
+    return kindOf(from) === kindOf(node) ? { draft, selected: { node } } : joined(draft, tool, from, node);
   });
 
 export const remove = () =>
@@ -102,7 +106,7 @@ export const nudge = (right, down) =>
   });
 
 export const rename = (/** @type {Key} */ key, /** @type {string} */ name) =>
-  edit((draft) => ({ draft: drafts.rename(draft, key, name.trim()) }));
+  edit((draft, { net }) => ({ draft: drafts.rename(draft, key, name.trim(), net.keeps_ids) }));
 export const setTokens = (/** @type {Key} */ key, /** @type {string} */ text) =>
   edit((draft) => ({ draft: drafts.changeNode(draft, key, { tokens: drafts.count(text || "0", "The tokens") }) }));
 export const setCapacity = (/** @type {Key} */ key, /** @type {string} */ text) =>

@@ -5,16 +5,20 @@ import { element, tell } from "../dom.js";
 import * as address from "../model/address.js";
 import { answer, folded, isUnsaved, reduced, shown, view } from "../model/derived.js";
 import { asking, newWork, open, workAt } from "../model/opening.js";
+import { latestId } from "../model/storage.js";
 import { act, change, current, replace } from "../model/store.js";
 import { setMode } from "./editing.js";
 
 const PICTURES = ["svg", "pdf", "png", "tikz", "dot", "eps"];
+/** The text of the net that was saved last. @type {string | undefined} */
+let lastSaved;
 
 /** Shows what an address names. @param {Setup} setup @param {URLSearchParams} wanted @param {boolean} isHistory */
 export function visit(setup, wanted, isHistory = false) {
   tell("");
   return replace(async (old) => {
-    if (old?.work.id === wanted.get("work")) return { ...old, ...(await asking(old.net, wanted)), selected: null };
+    if (old?.work.id === latestId(wanted.get("work") ?? ""))
+      return { ...old, ...(await asking(old.net, wanted)), selected: null };
     return open(setup, await workAt(wanted), wanted);
   }, isHistory);
 }
@@ -40,24 +44,32 @@ export function upload(setup, file) {
   });
 }
 
-/** The same question of the served file as it is now. Unsaved edits stay behind, under their own id. @param {State} old */
+/** The same question of the served file as it is now. Edits stay behind, under their own id. @param {State} old */
 async function fromDisk(old) {
-  const work = isUnsaved(old.work) ? newWork("served") : newWork("served", old.work.id);
+  const work = old.work.drafts.length > 1 ? newWork("served") : newWork("served", old.work.id);
   const next = await open(old.setup, work, address.of(old));
   return { ...next, mode: old.mode === "edit" ? next.mode : old.mode };
 }
 
 export const loadFromDisk = () => act(fromDisk);
 
-/** Takes the served file if it has changed, unless that would cost unsaved edits. */
+/** Takes the served file if it has changed, unless the page shows edits that it lacks. */
 export async function lookAtDisk() {
   if (current()?.work.source !== "served") return;
   const now = await api.served().catch(() => null);
   const state = current();
   if (!state || !now || JSON.stringify(state.disk) === JSON.stringify(difference(state, now))) return;
-  await change((old) => {
-    const isDue = now.key !== old.work.version && !isUnsaved(old.work);
-    return old.work.source !== "served" ? null : isDue ? fromDisk(old) : { disk: difference(old, now) };
+  await change(async (old) => {
+    if (old.work.source !== "served") return null;
+    const hasEdits = async () =>
+      !isUnsaved(old.work) &&
+      (await api.source(now.key).then(
+        (file) => file.text(),
+        () => null,
+      )) === lastSaved;
+    return now.key !== old.work.version && (old.work.at === 0 || (await hasEdits()))
+      ? fromDisk(old)
+      : { disk: difference(old, now) };
   });
 }
 
@@ -66,19 +78,23 @@ const difference = ({ work }, now) => (now.error || now.key !== work.version ? n
 
 /** @param {Response} response */
 async function deliver(response) {
-  const download = response.headers.get("Content-Disposition")?.match(/filename="(.*)"/)?.[1];
-  const href = URL.createObjectURL(await response.blob());
+  const download = decodeURIComponent(response.headers.get("Content-Disposition")?.split("''")[1] ?? "");
+  const file = await response.blob();
+  const href = URL.createObjectURL(file);
   element("a", { href, download }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
   const warnings = decodeURIComponent(response.headers.get("pnslice-warnings") ?? "");
   if (warnings)
     tell(`Saved ${download}. Note: ${warnings.replaceAll("\n", "; ").replace("--format same", "“as opened”")}.`);
+  return file;
 }
 
 export const saveNet = (/** @type {string} */ format) =>
   act(async (state) => {
-    await deliver(await api.netFile(state.net.key, { format, folded: String(Boolean(folded(state))) }));
-    return PICTURES.includes(format) ? null : { work: { ...state.work, saved: state.work.at } };
+    const file = await deliver(await api.netFile(state.net.key, { format, folded: String(Boolean(folded(state))) }));
+    if (PICTURES.includes(format)) return null;
+    lastSaved = state.work.at ? await file.text() : undefined;
+    return { work: { ...state.work, saved: state.work.at } };
   });
 
 /** Saves the slice or the reduced net on show. @param {string} format @param {boolean} context */

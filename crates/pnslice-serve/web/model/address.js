@@ -1,9 +1,10 @@
 // The question in the URL. It goes by ids, so it holds for a file that has changed.
 
 import { byIds, played } from "./derived.js";
+import { latestId } from "./storage.js";
 
 /** A longer run would make the address too long for some browsers. */
-const MOST_STEPS = 1000;
+const MOST_STEPS = 10_000;
 /** @type {View[]} */
 const VIEWS = ["net", "slice", "reduced", "graphs", "list"];
 
@@ -12,6 +13,8 @@ export const current = () => new URLSearchParams(location.hash.slice(1));
 /** The part that Back returns to: the net and the question. @param {State} state */
 function essentials({ work, net, question, from, sequence }) {
   const address = new URLSearchParams({ net: work.source, work: work.id });
+  // Without its steps it would be another question.
+  if (Math.max(from.length, sequence?.length ?? 0) > MOST_STEPS) return address;
   for (const id of question.places) address.append("place", id);
   if (question.reach) address.set("reach", question.reach);
   if (question.fire) address.set("fire", question.fire);
@@ -28,9 +31,16 @@ function addSteps(address, name, net, steps) {
 /** @param {State} state */
 export function of(state) {
   const address = essentials(state);
-  addSteps(address, "step", state.net, played(state));
+  addSteps(address, "step", state.net, state.at <= MOST_STEPS ? played(state) : state.from);
   const { chosen: show, compared: compare, view, level, unfolded } = state;
-  const choices = { show, compare, view, keep: view === "reduced" && level, unfolded: unfolded && "1" };
+  const choices = {
+    show,
+    compare,
+    view,
+    keep: view === "reduced" && level,
+    unfolded: unfolded && "1",
+    edited: state.work.at > 0 && "1",
+  };
   for (const [name, value] of Object.entries(choices)) if (value) address.set(name, value);
   return address;
 }
@@ -41,8 +51,7 @@ export function write(state, before) {
   if (hash === location.hash) return;
   const isNewQuestion =
     before && before.work.drafts === state.work.drafts && String(essentials(before)) !== String(essentials(state));
-  const isNewNet =
-    before && before.base !== state.base && before.losses === state.losses && state.work.source !== "served";
+  const isNewNet = before && latestId(before.work.id) !== state.work.id;
   history[isNewQuestion || isNewNet ? "pushState" : "replaceState"](null, "", hash);
 }
 

@@ -1,6 +1,7 @@
 // The editor's changes. Each gives a new draft, and leaves the old one as it is.
 
 import { KINDS, indexOf, kindOf } from "./derived.js";
+import { withNames } from "./words.js";
 
 /** @typedef {Omit<DraftArc, "weight">} ArcKey */
 
@@ -37,12 +38,16 @@ export function changeNode(draft, key, change) {
   };
 }
 
-/** A node that goes by its id gets another, if that is free. @param {Draft} draft @param {Key} key @param {string} name */
-export function rename(draft, key, name) {
+/**
+ * A node that goes by its id gets another, if that is free and its file lets it.
+ * @param {Draft} draft @param {Key} key @param {string} name @param {boolean} keepsIds
+ */
+export function rename(draft, key, name, keepsIds) {
   const node = nodeOf(draft, key);
   if (!name) throw new Error("A node needs a name.");
   if (name === node?.id) return changeNode(draft, key, { name: null });
-  return changeNode(draft, key, node?.name === null && !hasId(draft, name) ? { id: name } : { name });
+  const isFree = node?.name === null && (node.origin === null || !keepsIds) && !hasId(draft, name);
+  return changeNode(draft, key, isFree ? { id: name } : { name });
 }
 
 /** @param {Draft} draft @param {Key} key @returns {Draft} */
@@ -91,16 +96,27 @@ export function gist(draft) {
   return text;
 }
 
-/** The same question after an edit, which may have changed ids. @param {Question} question @param {Draft} before @param {Draft} after @returns {Question} */
+/** The same question after an edit, which may have renamed nodes. @param {Question} question @param {Draft} before @param {Draft} after @returns {Question} */
 export function carry(question, before, after) {
-  const follow = (/** @type {Kind} */ kind, /** @type {string} */ id) => {
-    const old = before[kind].find((node) => node.id === id);
-    return after[kind].find((node) => node.origin === old?.origin && node.birth === old.birth)?.id ?? id;
+  const pairs = (/** @type {Kind} */ kind) => {
+    const now = new Map(after[kind].map((node) => [`${node.origin} ${node.birth}`, node]));
+    return before[kind].map((old) => ({ old, now: now.get(`${old.origin} ${old.birth}`) ?? old }));
   };
+  const follow = (/** @type {Kind} */ kind, /** @type {string[]} */ ids) => {
+    const known = new Map(pairs(kind).map(({ old, now }) => [old.id, now.id]));
+    return ids.map((id) => known.get(id) ?? id);
+  };
+  const label = (/** @type {DraftNode} */ node) => node.name ?? node.id;
+  const renamed = KINDS.flatMap(pairs).filter(({ old, now }) => label(old) !== label(now));
+  // A name that two nodes have would be ambiguous.
+  const word = (/** @type {DraftNode} */ node) =>
+    KINDS.flatMap((kind) => after[kind]).filter((other) => label(other) === label(node)).length > 1
+      ? node.id
+      : label(node);
   return {
-    ...question,
-    places: question.places.map((id) => follow("places", id)),
-    fire: follow("transitions", question.fire),
+    places: follow("places", question.places),
+    fire: follow("transitions", [question.fire])[0],
+    reach: withNames(question.reach, new Map(renamed.map(({ old, now }) => [label(old), word(now)]))),
   };
 }
 

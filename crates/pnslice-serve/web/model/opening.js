@@ -1,8 +1,8 @@
 // Getting a work's net from the server.
 
 import * as api from "../api.js";
+import { tell } from "../dom.js";
 import * as address from "./address.js";
-import { isUnsaved } from "./derived.js";
 import * as storage from "./storage.js";
 
 /** @type {(source: string, id?: string) => Work} */
@@ -40,11 +40,16 @@ export async function reopen(work) {
   };
 }
 
-/** The work that an address names. Without unsaved edits, a served file is taken as it is now. @param {URLSearchParams} wanted */
+/** The work that an address names. Unless it was edited, a served file is taken as it is now. @param {URLSearchParams} wanted */
 export async function workAt(wanted) {
-  const [source, id] = [wanted.get("net") ?? "empty", wanted.get("work") ?? undefined];
-  const stored = id ? await storage.load(id).catch(() => null) : null;
-  const isOutdated = stored?.source === "served" && !isUnsaved(stored) && stored.version !== (await api.served()).key;
+  const [source, id] = [wanted.get("net") ?? "empty", storage.latestId(wanted.get("work") ?? storage.newId())];
+  const stored = await storage.load(id).catch(() => null);
+  if (!stored && wanted.has("edited"))
+    tell(
+      "This link was made for an edited net, and this browser does not have those edits. You see the net without them.",
+      "error",
+    );
+  const isOutdated = stored?.source === "served" && stored.at === 0 && stored.version !== (await api.served()).key;
   return stored && !isOutdated ? stored : newWork(source, id);
 }
 

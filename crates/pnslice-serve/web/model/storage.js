@@ -34,6 +34,12 @@ async function works(mode) {
 
 export const newId = () => Math.random().toString(36).slice(2, 10);
 
+/** The id that a work has in this tab now. Older addresses in its history have the one before a fork. @param {string} id @returns {string} */
+export function latestId(id) {
+  const next = sessionStorage.getItem(`fork of ${id}`);
+  return next ? latestId(next) : id;
+}
+
 /** @param {string} id */
 export async function load(id) {
   /** @type {Stored | undefined} */
@@ -54,6 +60,7 @@ export async function store(work) {
     Object.assign(all.transaction, { oncomplete: resolve, onabort: () => reject(all.transaction.error) }),
   );
   seen.set(id, record.written);
+  if (id !== work.id) sessionStorage.setItem(`fork of ${work.id}`, id);
   return record.work;
 }
 

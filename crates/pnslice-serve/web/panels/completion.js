@@ -1,16 +1,9 @@
 // Completing the word that is being typed in a condition.
 
 import { element } from "../dom.js";
+import { KEYWORDS, spelled } from "../model/words.js";
 
-const KEYWORDS = ["and", "or", "not", "deadlock", "fireable("];
 const MOST_OFFERS = 8;
-
-/** A name as a condition takes it. @param {string} name */
-function spelled(name) {
-  const isBare =
-    /^[\p{L}_][\p{L}\p{N}_.]*(\([^\s()"']*\))?$/u.test(name) && ![...KEYWORDS, "fireable"].includes(name.toLowerCase());
-  return isBare ? name : `"${name.replace(/["\\]/g, "\\$&")}"`;
-}
 
 /** What could follow a text, and from where it would replace that. @param {Net} net @param {string} before */
 function offersAfter(net, before) {

@@ -1,5 +1,6 @@
 // Opening and saving, and what the page says of the file.
 
+import { discard } from "../actions/editing.js";
 import * as files from "../actions/files.js";
 import { $, button, element, input, select } from "../dom.js";
 import { isUnsaved } from "../model/derived.js";
@@ -61,6 +62,7 @@ export async function setUpHeader(setup) {
   $("new").onclick = () => files.startEmpty(setup);
   $("open").onclick = () => $("file").click();
   $("save").onclick = () => files.saveNet(select("format").value);
+  $("discard").onclick = discard;
   $("disk-load").onclick = files.loadFromDisk;
   const take = (/** @type {FileList | null | undefined} */ list) => list?.[0] && files.upload(setup, list[0]);
   $("file").onchange = () => {

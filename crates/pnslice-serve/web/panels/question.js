@@ -75,7 +75,9 @@ export function showQuestion(state) {
   const busy = [status, state.found.reduction?.value].find((each) => each?.running);
   $("running").hidden = !busy?.progress;
   $("progress").textContent = busy ? `${busy.running}: ${busy.progress}` : "";
-  $("warnings").textContent = net.warnings.join("; ");
+  const gone = question.places.filter((id) => !byIds(net, "places", [id]).length);
+  const missing = gone.length ? [`The question leaves out ${gone.join(", ")}, which this net does not have`] : [];
+  $("warnings").textContent = [...missing, ...net.warnings].join("; ");
 }
 
 complete(input("condition"), $("offers"), () => current()?.net);

@@ -2,7 +2,7 @@
 
 import * as editing from "../actions/editing.js";
 import { $, element, input, prose, refill, say, select } from "../dom.js";
-import { KINDS, keyOf, kindOf, label, members, reduced, shown, view } from "../model/derived.js";
+import { KINDS, keyOf, kindOf, label, lit, members, proof, reduced, shown, view } from "../model/derived.js";
 import { arcOf, nodeOf } from "../model/drafts.js";
 
 const MOST_ORIGINS = 200;
@@ -47,6 +47,14 @@ function showFields({ mode, work, net, selected }) {
 }
 
 /** @param {State} state */
+function withoutSlice(state) {
+  const key = state.selected && "node" in state.selected ? state.selected.node : null;
+  if (!key || !proof(state)) return "No slice is on show.";
+  const isNamed = kindOf(key) === "places" && members(state, key).some((place) => lit(state).places.includes(place));
+  return `There is no slice, since it never happens. The reason above ${isNamed ? "rests on" : "does not name"} \`${label(state, key)}\`.`;
+}
+
+/** @param {State} state */
 function showWhy(state) {
   const { because } = state.found;
   $("why").hidden = state.mode !== "why" || !state.selected || view(state) === "reduced";
@@ -56,7 +64,7 @@ function showWhy(state) {
       ? (because.error ?? because.value?.answer)
       : shown(state)
         ? "It has no binding, so no slice has it."
-        : "No slice is on show.",
+        : withoutSlice(state),
   );
   const links = because?.value?.links ?? [];
   refill($("links"), links, () => links.map((link) => element("li", {}, ...prose(link))));
@@ -98,3 +106,9 @@ export function showSelection(state) {
 }
 
 $("delete").onclick = editing.remove;
+// Undo then takes back the edit, and not just the typing.
+$("fields").addEventListener(
+  "keydown",
+  ({ key, target }) =>
+    key === "Enter" && target instanceof HTMLInputElement && $("canvas").focus({ preventScroll: true }),
+);
