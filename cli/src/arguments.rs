@@ -81,8 +81,8 @@ pub enum Command {
 impl Cli {
     /// Accepts what clap would not: `-json`, options before a command's name, and being called by
     /// the name of one of PN-Suite's programs.
-    pub fn from_environment() -> Result<Self> {
-        let (cli, mut words) = (Self::command(), std::env::args_os().collect::<Vec<_>>());
+    pub fn from_words(mut words: Vec<OsString>) -> Result<Self> {
+        let cli = Self::command();
         let program = words.first().and_then(|program| Path::new(program).file_stem());
         if let Some(program) = program.filter(|&name| name == "pn_slicer" || name == "pn_prop") {
             words.insert(1, program.into());

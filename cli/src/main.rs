@@ -1,54 +1,5 @@
-//! The `pnslice` command: arguments and presentation over `pnslice-api`.
+//! The `pnslice` program.
 
-mod arguments;
-mod commands;
-mod display;
-mod exit;
-mod interrupts;
-mod legacy;
-mod options;
-mod table;
-mod terminal;
-mod watcher;
-
-use std::io::ErrorKind;
-use std::process::ExitCode;
-
-use anyhow::Result;
-use clap::CommandFactory;
-
-use arguments::{Cli, Command};
-use exit::Exit;
-
-fn main() -> ExitCode {
-    let exit = Cli::from_environment().and_then(run).unwrap_or_else(|error| exit::refuse(&error));
-    ExitCode::from(exit as u8)
-}
-
-fn run(Cli { global, command, slice }: Cli) -> Result<Exit> {
-    terminal::start_logging(global.verbose, global.quiet);
-    match command.unwrap_or(Command::Slice(slice)) {
-        Command::Slice(arguments) => commands::slice::run(&arguments, &global),
-        Command::Reduce(arguments) => commands::slice::reduce(&arguments, &global),
-        Command::Lift(arguments) => commands::lift::run(&arguments, &global),
-        Command::Why(arguments) => commands::why::run(&arguments, &global),
-        Command::List => commands::list::run(&global, false),
-        Command::Info(arguments) => commands::info::run(&arguments, &global),
-        Command::Props(arguments) => commands::props::run(&arguments, &global),
-        Command::Convert(arguments) => commands::convert::run(&arguments, &global),
-        Command::Run(arguments) => commands::run::run(&arguments, &global),
-        Command::Bench(arguments) => commands::bench::run(&arguments, &global),
-        Command::NewPlugin(arguments) => commands::new_plugin::run(&arguments, &global),
-        Command::CheckPlugin(arguments) => commands::check_plugin::run(&arguments, &global),
-        Command::Serve(arguments) => commands::serve::run(&arguments, &global),
-        Command::PnSlicer(arguments) => legacy::slicer::run(&arguments, &global),
-        Command::PnProp(arguments) => legacy::prop::run(&arguments, &global),
-        Command::Completions { shell } => commands::manual::completions(&Cli::command(), shell),
-        Command::Manual { folder } => commands::manual::man_pages(Cli::command(), &folder),
-        Command::Worker => match pnslice_api::serve_as_worker() {
-            // A host that has gone away is no error.
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
-            _ => Ok(Exit::Answered),
-        },
-    }
+fn main() -> std::process::ExitCode {
+    pnslice_cli::main(std::env::args_os().collect(), None).into()
 }

@@ -14,8 +14,8 @@ use pnslice_api::{Algorithms, Budget, Error, Limits, Model, OutputFormat, Plugin
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Common options")]
 pub struct Global {
-    /// Load the algorithms of this library; repeatable
-    #[arg(long, global = true, value_name = "LIB")]
+    /// Load the algorithms of this library or program; repeatable
+    #[arg(long, global = true, value_name = "FILE")]
     pub plugin: Vec<PathBuf>,
     /// Load every plugin in this folder; repeatable
     #[arg(long, global = true, value_name = "DIR")]
@@ -56,6 +56,16 @@ pub struct Global {
     /// Slice a coloured net by its structure, without unfolding it
     #[arg(long, global = true, help_heading = "Reading")]
     pub by_structure: bool,
+    #[arg(skip)]
+    pub python: Option<Python>,
+}
+
+/// The interpreter that the command was installed for.
+#[derive(Clone)]
+pub struct Python {
+    pub interpreter: PathBuf,
+    /// It runs `pnslice __worker`.
+    pub worker: WorkerCommand,
 }
 
 impl Global {
@@ -123,7 +133,10 @@ impl Global {
     pub fn algorithms(&self, isolate: bool) -> Result<Algorithms> {
         let mut plugins =
             Plugins::default().with_libraries(&self.plugin).with_folders(&self.plugin_dir);
-        if isolate {
+        plugins.python = self.python.as_ref().map(|python| python.interpreter.clone());
+        if isolate && let Some(python) = &self.python {
+            plugins = plugins.isolated(python.worker.clone());
+        } else if isolate {
             let program =
                 std::env::current_exe().context("cannot find this program, to start a worker")?;
             plugins = plugins.isolated(WorkerCommand::new(program, ["__worker"]));

@@ -49,6 +49,7 @@ fn the_transcripts_are_true() {
         "docs/properties.md",
         "docs/reducing.md",
         "docs/colours.md",
+        "docs/programs.md",
     ] {
         assert!(run_transcripts(page) > 0, "{page}");
     }

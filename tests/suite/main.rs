@@ -15,6 +15,8 @@ mod outside;
 mod pictures;
 mod plugins;
 mod preservation;
+#[cfg(unix)]
+mod programs;
 mod reducers;
 mod released;
 mod server;

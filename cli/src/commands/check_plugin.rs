@@ -17,8 +17,8 @@ use crate::{terminal, watcher};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The plugin's library
-    #[arg(value_name = "LIB")]
+    /// The plugin's library or program
+    #[arg(value_name = "PLUGIN")]
     library: PathBuf,
     /// Check just this net, such as a saved counter-example
     net: Option<PathBuf>,

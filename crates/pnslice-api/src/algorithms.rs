@@ -46,12 +46,14 @@ pub fn serve_as_worker() -> io::Result<()> {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Plugins {
-    /// Libraries to load. Their algorithms are the ones that run, unless others are named.
+    /// Libraries to load, and programs to run. Their algorithms are the ones that run, unless others are named.
     pub libraries: Vec<PathBuf>,
     /// Folders to load every plugin of.
     pub folders: Vec<PathBuf>,
     /// The child process that loads and runs them, if this one should not.
     pub isolation: Option<WorkerCommand>,
+    /// The interpreter for plugins in Python, unless `PNSLICE_PYTHON` names one.
+    pub python: Option<PathBuf>,
 }
 
 impl Plugins {
@@ -91,6 +93,8 @@ impl Algorithms {
         discovery.folders.clone_from(&plugins.folders);
         discovery.isolation.clone_from(&plugins.isolation);
         discovery.fallback_folders = Discovery::standard_folders();
+        discovery.program_folders = Discovery::user_folders();
+        discovery.python.clone_from(&plugins.python);
         discovery.builtins = builtins();
         let registry = Registry::discover(&discovery);
         if registry.algorithms().is_empty() {

@@ -8,6 +8,7 @@ use pnslice_core::{Description, Feature, Need, Reducer, Request, Slicer};
 use serde::{Deserialize, Serialize};
 
 use crate::entry::Entry;
+use crate::program::Launch;
 
 /// An algorithm that is linked into the program. It is called through the same ABI as a library's.
 #[derive(Clone, Copy)]
@@ -26,7 +27,7 @@ impl Builtin {
 /// Where an algorithm's code is.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Origin {
-    /// In this dynamic library.
+    /// In this dynamic library, or in this program.
     Library(PathBuf),
     /// In the program.
     Builtin,
@@ -51,6 +52,15 @@ pub enum OptionError {
     Value { algorithm: String, key: String, value: String, choices: Vec<String> },
 }
 
+/// How an algorithm is called.
+#[derive(Clone)]
+pub(crate) enum Code {
+    Loaded(Entry),
+    /// Only a worker has loaded its library.
+    InWorker,
+    Program(Launch),
+}
+
 /// An algorithm, with the options that the user has set.
 #[derive(Clone)]
 pub struct Algorithm {
@@ -58,8 +68,7 @@ pub struct Algorithm {
     pub(crate) origin: Origin,
     /// Its position among the algorithms of its origin.
     pub(crate) index: usize,
-    /// Absent when only a child process has loaded the library.
-    pub(crate) entry: Option<Entry>,
+    pub(crate) code: Code,
     pub(crate) requested: bool,
     pub(crate) settings: Vec<(String, String)>,
 }

@@ -1,11 +1,13 @@
 //! Finds, loads and runs slicing plugins, and trusts none of their answers.
 //!
 //! A [`Registry`] lists the algorithms. A [`Runner`] calls one, in this process or in a child
-//! that contains its crashes.
+//! that contains its crashes. A plugin that is a program is always a child.
 
 mod algorithm;
 mod entry;
 mod library;
+mod process;
+mod program;
 mod registry;
 mod run;
 mod runner;

@@ -29,7 +29,7 @@ pub struct LoadError {
 pub enum LoadFault {
     #[error("{0}")]
     Unreadable(String),
-    #[error("it is not a dynamic library, or it is truncated")]
+    #[error("it is not a dynamic library, or it is truncated; a program must be executable")]
     Damaged,
     #[error("it is not a pnslice plugin: it does not call export_slicer!")]
     NoPlugin,
@@ -102,9 +102,18 @@ pub(crate) fn inspect(path: &Path) -> Result<(), LoadFault> {
     if exports { Ok(()) } else { Err(LoadFault::NoPlugin) }
 }
 
-/// Asks an algorithm what it is. Its name ends up in file names, so that is checked.
+/// Whether a file is known to be a plugin library, whatever it is called.
+pub(crate) fn is_plugin(path: &Path) -> bool {
+    std::env::consts::DLL_EXTENSION == "so" && inspect(path).is_ok()
+}
+
+/// Asks an algorithm what it is.
 pub(crate) fn describe(entry: &Entry) -> Result<Description, LoadFault> {
-    let description = entry.describe();
+    with_valid_name(entry.describe())
+}
+
+/// An algorithm's name ends up in file names, so it is checked.
+pub(crate) fn with_valid_name(description: Description) -> Result<Description, LoadFault> {
     let name = &description.name;
     if name.is_empty() {
         return Err(LoadFault::Description(format!("it has no name ({})", description.summary)));

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use pnslice_core::Description;
 
+use crate::algorithm::Code;
 use crate::entry::Entry;
+use crate::program::{Launch, Program};
 use crate::worker::Worker;
 use crate::{Algorithm, Builtin, LoadError, LoadFault, Origin, WorkerCommand, library};
 
@@ -13,12 +15,17 @@ use crate::{Algorithm, Builtin, LoadError, LoadFault, Origin, WorkerCommand, lib
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Discovery {
-    /// Libraries that the user named.
+    /// Libraries and programs that the user named.
     pub libraries: Vec<PathBuf>,
     /// Folders that the user named.
     pub folders: Vec<PathBuf>,
     /// Folders that need not exist, such as the [standard ones](Self::standard_folders).
     pub fallback_folders: Vec<PathBuf>,
+    /// Those of the fallback folders whose programs may be run, such as the [user's](Self::user_folders).
+    /// The programs of a named folder always may.
+    pub program_folders: Vec<PathBuf>,
+    /// The interpreter for Python programs, unless `PNSLICE_PYTHON` names one.
+    pub python: Option<PathBuf>,
     /// The last resort.
     pub builtins: Vec<Builtin>,
     /// Loads libraries only in a child process started by this command.
@@ -26,13 +33,19 @@ pub struct Discovery {
 }
 
 impl Discovery {
-    /// `PNSLICE_PLUGIN_PATH`, the user's data folder, the executable's folder, and
-    /// `../lib/pnslice` from there. Never the working directory: loading a library runs its code.
-    pub fn standard_folders() -> Vec<PathBuf> {
+    /// Those of `PNSLICE_PLUGIN_PATH`, and the one in the user's data folder.
+    pub fn user_folders() -> Vec<PathBuf> {
         let listed = env::var_os("PNSLICE_PLUGIN_PATH").unwrap_or_default();
         let mut folders: Vec<_> =
             env::split_paths(&listed).filter(|path| !path.as_os_str().is_empty()).collect();
         folders.extend(dirs::data_dir().map(|data| data.join("pnslice").join("plugins")));
+        folders
+    }
+
+    /// The [user's folders](Self::user_folders), the executable's folder, and `../lib/pnslice` from
+    /// there. Never the working directory: loading a plugin runs its code.
+    pub fn standard_folders() -> Vec<PathBuf> {
+        let mut folders = Self::user_folders();
         if let Some(beside) = env::current_exe().ok().as_deref().and_then(Path::parent) {
             folders.push(beside.into());
             folders.extend(beside.parent().map(|prefix| prefix.join("lib").join("pnslice")));
@@ -48,14 +61,14 @@ pub struct Registry {
     problems: Vec<LoadError>,
 }
 
-type Described = Vec<(Description, Option<Entry>)>;
+type Described = Vec<(Description, Code)>;
 
 impl Registry {
     pub fn discover(discovery: &Discovery) -> Self {
         let mut registry = Self::default();
         let mut worker = discovery.isolation.clone().map(Worker::new);
         for path in &discovery.libraries {
-            if let Err(fault) = registry.add_library(path, true, &mut worker) {
+            if let Err(fault) = registry.add_file(path, true, discovery, &mut worker) {
                 registry.report(path, fault, true);
             }
         }
@@ -63,7 +76,7 @@ impl Registry {
         for (folder, requested) in
             named.chain(discovery.fallback_folders.iter().map(|folder| (folder, false)))
         {
-            registry.add_folder(folder, requested, &mut worker);
+            registry.add_folder(folder, requested, discovery, &mut worker);
         }
         let builtins: Vec<_> = discovery.builtins.iter().map(|builtin| builtin.0).collect();
         match describe_here(builtins) {
@@ -90,7 +103,13 @@ impl Registry {
         &self.problems
     }
 
-    fn add_folder(&mut self, folder: &Path, requested: bool, worker: &mut Option<Worker>) {
+    fn add_folder(
+        &mut self,
+        folder: &Path,
+        requested: bool,
+        discovery: &Discovery,
+        worker: &mut Option<Worker>,
+    ) {
         let entries = match folder.read_dir() {
             Ok(entries) => entries,
             Err(error) if requested => {
@@ -99,12 +118,15 @@ impl Registry {
             Err(_) => return,
         };
         let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
+        let has_programs = (requested || discovery.program_folders.iter().any(|it| it == folder))
+            && Launch::may_search(folder);
         paths.retain(|path| {
             path.extension().is_some_and(|extension| extension == consts::DLL_EXTENSION)
+                || (has_programs && Launch::of(path, None).is_some_and(|it| it.is_marked()))
         });
         paths.sort();
         for path in paths {
-            match self.add_library(&path, false, worker) {
+            match self.add_file(&path, false, discovery, worker) {
                 Err(LoadFault::NoPlugin) if !requested => {
                     tracing::debug!("{} is no plugin", path.display())
                 }
@@ -114,20 +136,23 @@ impl Registry {
         }
     }
 
-    fn add_library(
+    fn add_file(
         &mut self,
         path: &Path,
         requested: bool,
+        discovery: &Discovery,
         worker: &mut Option<Worker>,
     ) -> Result<(), LoadFault> {
         // The loader would look a bare file name up in the system's folders.
         let path =
             std::path::absolute(path).map_err(|error| LoadFault::Unreadable(error.to_string()))?;
-        let described = match worker {
-            Some(worker) => {
-                worker.describe(&path)?.into_iter().map(|description| (description, None)).collect()
-            }
-            None => describe_here(library::open(&path)?)?,
+        let all = |descriptions: Vec<_>, code: Code| {
+            descriptions.into_iter().map(|it| (it, code.clone())).collect()
+        };
+        let described = match (Launch::of(&path, discovery.python.as_deref()), worker) {
+            (Some(launch), _) => all(Program::describe(&launch)?, Code::Program(launch)),
+            (None, Some(worker)) => all(worker.describe(&path)?, Code::InWorker),
+            (None, None) => describe_here(library::open(&path)?)?,
         };
         if described.is_empty() {
             return Err(LoadFault::Description("it offers no algorithm".into()));
@@ -137,7 +162,7 @@ impl Registry {
     }
 
     fn add(&mut self, origin: &Origin, described: Described, requested: bool) {
-        for (index, (description, entry)) in described.into_iter().enumerate() {
+        for (index, (description, code)) in described.into_iter().enumerate() {
             if let Some(first) = self.get(&description.name) {
                 tracing::debug!("{first:?} hides the one in {origin}");
                 continue;
@@ -148,7 +173,7 @@ impl Registry {
                 description,
                 origin,
                 index,
-                entry,
+                code,
                 requested,
                 settings,
             });
@@ -164,5 +189,5 @@ impl Registry {
 }
 
 fn describe_here(entries: Vec<Entry>) -> Result<Described, LoadFault> {
-    entries.into_iter().map(|entry| Ok((library::describe(&entry)?, Some(entry)))).collect()
+    entries.into_iter().map(|entry| Ok((library::describe(&entry)?, Code::Loaded(entry)))).collect()
 }

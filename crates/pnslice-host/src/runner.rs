@@ -1,9 +1,12 @@
 //! Calling an algorithm.
 
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use pnslice_core::{Answer, Request};
 
+use crate::algorithm::Code;
+use crate::program::{Launch, Program};
 use crate::vet::vet;
 use crate::worker::Worker;
 use crate::{Algorithm, Run, WorkerCommand};
@@ -11,17 +14,19 @@ use crate::{Algorithm, Run, WorkerCommand};
 /// Calls algorithms, one at a time.
 pub struct Runner {
     worker: Option<Worker>,
+    /// Those that are running, which have the net that they were last sent.
+    programs: HashMap<Launch, Option<Program>>,
 }
 
 impl Runner {
-    /// Calls them in this process. A panic is contained; an abort or an endless loop is not.
+    /// Calls libraries in this process. A panic is contained; an abort or an endless loop is not.
     pub fn in_process() -> Self {
-        Self { worker: None }
+        Self { worker: None, programs: HashMap::new() }
     }
 
-    /// Calls them in a child process, which is reused until it dies or overruns its budget.
+    /// Calls libraries in a child process, which is reused until it dies or overruns its budget.
     pub fn isolated(command: WorkerCommand) -> Self {
-        Self { worker: Some(Worker::new(command)) }
+        Self { worker: Some(Worker::new(command)), programs: HashMap::new() }
     }
 
     /// Runs an algorithm and checks its answer. The request's budget starts anew.
@@ -34,10 +39,14 @@ impl Runner {
             .complete(request)
             .with_control(pnslice_core::Control::new(control.budget(), control.monitor()));
         let started = Instant::now();
-        let run = match (&mut self.worker, &algorithm.entry) {
+        let run = match (&mut self.worker, &algorithm.code) {
+            (_, Code::Program(launch)) => {
+                let running = self.programs.entry(launch.clone()).or_default();
+                Program::slice(running, launch, algorithm.name(), &request)
+            }
             (Some(worker), _) => worker.slice(algorithm, &request),
-            (None, Some(entry)) => Run::new(entry.call(&request), started.elapsed()),
-            (None, None) => Run::new(
+            (None, Code::Loaded(entry)) => Run::new(entry.call(&request), started.elapsed()),
+            (None, Code::InWorker) => Run::new(
                 Answer::failed("it was found in isolation, and runs only there"),
                 Duration::ZERO,
             ),

@@ -10,8 +10,9 @@ use std::time::Instant;
 
 use pnslice_core::{Answer, Control, LogLevel, Monitor, Net, Request};
 
-use super::protocol::{Job, Order, Report, receive, send};
+use super::protocol::{Job, Order, Report, framed, receive};
 use crate::entry::Entry;
+use crate::process::memory_limit;
 use crate::{Builtin, LoadFault, Origin, library};
 
 /// Answers a host's orders on standard input and output, and ends the process when the host does.
@@ -75,10 +76,7 @@ impl State<'_> {
                 Default::default(),
             );
         };
-        let sizes = self.net.sizes();
-        // The worker's own needs come on top of the budget: its threads, and the net.
-        let own = (256 << 20) + (4 << 20) * job.budget.threads + 128 * (sizes.nodes() + sizes.arcs);
-        limit_memory(Some(job.budget.memory.saturating_add(own as u64)));
+        limit_memory(Some(memory_limit(job.budget, &self.net, 128)));
         let request = Request::new(&self.net, &job.criterion)
             .with_sequence(job.sequence.as_deref())
             .with_level(job.level)
@@ -102,7 +100,9 @@ struct Link {
 
 impl Link {
     fn report(&self, report: &Report) -> io::Result<()> {
-        send(&mut *self.output.lock().unwrap_or_else(PoisonError::into_inner), report)
+        let mut output = self.output.lock().unwrap_or_else(PoisonError::into_inner);
+        output.write_all(&framed(report))?;
+        output.flush()
     }
 }
 

@@ -1,6 +1,6 @@
 //! The messages between a host and its worker. Both ends are one program, so this has no version.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -43,11 +43,11 @@ pub enum Report {
     Answered(Answer, Duration),
 }
 
-pub fn send(out: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
-    let bytes = postcard::to_stdvec(message).map_err(io::Error::other)?;
-    out.write_all(&(bytes.len() as u64).to_le_bytes())?;
-    out.write_all(&bytes)?;
-    out.flush()
+/// A message with its length before it.
+pub fn framed(message: &impl Serialize) -> Vec<u8> {
+    // Only a path that is no Unicode fails, and an empty message ends the other side.
+    let bytes = postcard::to_stdvec(message).unwrap_or_default();
+    [&(bytes.len() as u64).to_le_bytes(), &bytes[..]].concat()
 }
 
 pub fn receive<T: DeserializeOwned>(input: &mut impl Read) -> io::Result<T> {
