@@ -30,7 +30,7 @@ pub fn release_folder() -> Result<PathBuf> {
 /// Builds the command and the stock libraries. It links no algorithm in, so the libraries are the only
 /// copies. This program is built too, so that `.ci/run` can get all with these same words, at once.
 pub fn build_release() -> Result<()> {
-    let words = "build --quiet --locked --release --no-default-features --workspace --exclude pnslice-tests";
+    let words = "build --quiet --locked --release --no-default-features --workspace --exclude pnslice-tests --exclude pnslice-python";
     run(cargo().args(words.split(' ')))
 }
 

@@ -116,10 +116,13 @@ impl Lifter {
 
     /// Reads a lifting file. It fails unless that was made for this very net.
     pub fn open(original: &Model, file: impl AsRef<Path>) -> Result<Self> {
-        let file = file.as_ref();
+        Self::parse(original, &original.read_text(file.as_ref())?, file.as_ref())
+    }
+
+    /// [`open`](Self::open) for the text of such a file. `file` is only what messages call it.
+    pub fn parse(original: &Model, text: &str, file: &Path) -> Result<Self> {
         let fault = |fault: String| Error::LiftingFile { file: file.into(), fault };
-        let text = original.read_text(file)?;
-        let value = serde_json::from_str::<serde_json::Value>(&text)
+        let value = serde_json::from_str::<serde_json::Value>(text)
             .ok()
             .filter(|value| value["format"] == FORMAT);
         let value = value
@@ -150,6 +153,11 @@ impl Lifter {
         let reduction = Reduction::new(net, origins, stored.lifting);
         reduction.check(original.net(), &[]).map_err(fault)?;
         Ok(Self::new(original, reduction, stored.observed, stored.level))
+    }
+
+    /// Writes it as a lifting file.
+    pub fn write(&self, out: &mut dyn Write) -> Result<()> {
+        write(&self.original, &self.reduction, &self.observed, self.level, out)
     }
 
     /// The original net, at the marking that was reduced.

@@ -71,10 +71,11 @@ impl Model {
 
     /// A net that was built in code.
     pub fn from_net(name: &str, net: Net<'static>) -> Self {
-        Self::of_document(Document::new(name, net))
+        Self::from_document(Document::new(name, net))
     }
 
-    pub(crate) fn of_document(document: Document) -> Self {
+    /// The same, with what a file would say about it.
+    pub fn from_document(document: Document) -> Self {
         let file = PathBuf::from(&document.id);
         Self::new(&file, &ReadOptions::default(), (document, Original::unkept()))
     }
@@ -122,6 +123,16 @@ impl Model {
         Self { document: Arc::new(document), filed_marking: None, lineage, ..self.clone() }
     }
 
+    /// A slice as a net of its own, with all that the file said about its nodes.
+    pub fn part(&self, slice: &Subnet) -> Result<Self> {
+        self.require_tokens("a slice as a net of its own")?;
+        let document = self.document.slice(slice);
+        Ok(match self.document.colours() {
+            Some(_) => Self::from_document(document),
+            None => self.revised(document, slice.nodes().map(Some).collect(), None),
+        })
+    }
+
     /// Where pictures must show its nodes, if an editor has said so.
     pub(crate) fn pinned(&self) -> Option<&[Position]> {
         self.lineage.as_ref()?.centres.as_deref()
@@ -167,7 +178,8 @@ impl Model {
         self.document.colours().is_some_and(|colours| colours.origins().is_none())
     }
 
-    pub(crate) fn require_tokens(&self, what: &str) -> Result<()> {
+    /// Refuses `what`, such as "a property", if [only the structure](Self::is_only_structure) is known.
+    pub fn require_tokens(&self, what: &str) -> Result<()> {
         if self.is_only_structure() { Err(Error::OnlyStructure(what.into())) } else { Ok(()) }
     }
 
@@ -234,6 +246,15 @@ impl Model {
         warnings
             .extend((colours.origins().is_some() && !is_whole).then(|| FOLDED_DOES_MORE.into()));
         Ok(warnings)
+    }
+
+    /// The bytes that it was read from, as they were.
+    pub fn source(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.reread(|original| {
+            Ok(original.rewind().and_then(|()| original.read_to_end(&mut bytes))?)
+        })?;
+        Ok(bytes)
     }
 
     fn reread<T>(&self, read: impl FnOnce(&mut dyn Reread) -> Result<T, WriteError>) -> Result<T> {

@@ -1,11 +1,11 @@
-//! The bytes that a net was read from, for the format that copies them.
+//! The bytes that a net was read from, for whatever copies them.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use pnslice_formats::{Document, Origin, ReadError, ReadOptions};
+use pnslice_formats::{Document, ReadError, ReadOptions};
 use tempfile::SpooledTempFile;
 
 /// A copy of a stream moves to a nameless temporary file once it has this many bytes.
@@ -49,7 +49,7 @@ pub fn read_file(
         return read_stream(file, options, keep);
     }
     let document = pnslice_formats::read(&file, options)?;
-    Ok(if_xml(document, Original::File(Mutex::new(file))))
+    Ok((document, Original::File(Mutex::new(file))))
 }
 
 /// [`read_file`] for what can be read only once.
@@ -63,12 +63,7 @@ pub fn read_stream(
     }
     let mut input = Copying::new(input);
     let document = pnslice_formats::read(&mut input, options)?;
-    Ok(if_xml(document, input.finish()))
-}
-
-fn if_xml(document: Document, original: Original) -> (Document, Original) {
-    let original = if document.origin() == Origin::Xml { original } else { Original::unkept() };
-    (document, original)
+    Ok((document, input.finish()))
 }
 
 /// A stream that keeps what passes through. A full disk costs the copy, not the reading.

@@ -4,6 +4,7 @@ mod analysis;
 mod builds;
 mod deciding;
 mod families;
+mod python;
 mod reading;
 mod reduction;
 mod scale;
@@ -95,6 +96,13 @@ pub enum Benchmark {
     Scale,
     /// Trace slicing of ever longer runs
     Trace,
+    /// A slice called from Python against the same from Rust
+    Python {
+        cases: PathBuf,
+        /// An interpreter that has the package
+        #[arg(long, default_value = "python3")]
+        python: PathBuf,
+    },
     /// Runs pnslice's own work and prints this process's peak memory
     #[command(hide = true)]
     Peak { work: String, argument: String },
@@ -103,6 +111,7 @@ pub enum Benchmark {
 impl Benchmark {
     pub fn run(self) -> Result<()> {
         match self {
+            Self::Python { cases, python } => python::run(&cases, &python),
             Self::Reading { nets } => reading::run(nets.as_deref()),
             Self::Search { cases, timeout } => search::against_paper(&cases, timeout),
             Self::Builds { other, cases, algorithm, timeout } => {

@@ -123,6 +123,15 @@ impl Draft {
         self.places.iter().chain(&self.transitions)
     }
 
+    /// A new document with its net and its positions.
+    pub fn to_document(&self, id: &str) -> Result<Document> {
+        let mut document = Document::new(id, self.build(|_| None)?);
+        for (node, draft) in document.net.nodes().zip(self.nodes()) {
+            draft.position().into_iter().for_each(|at| document.set_position(node, at));
+        }
+        Ok(document)
+    }
+
     /// For each of its nodes, the one of `base` that it was.
     pub(crate) fn origins(&self, base: &Net) -> Result<Vec<Option<Node>>> {
         let places =

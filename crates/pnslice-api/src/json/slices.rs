@@ -25,12 +25,7 @@ impl<'a> Report<'a> {
         let mut seen = IdSet::new(net.place_count());
         let places = report.sections.iter().flat_map(|section| &section.criterion);
         let slices = report.sections.iter().flat_map(|section| {
-            section.rows.iter().map(move |row| Slice {
-                formula: Formula::of(model, section),
-                verdict: section.verdict(row),
-                caveat: section.needs_fairness_for(row).then_some(FAIRNESS),
-                ..Slice::of(model, row)
-            })
+            section.rows.iter().map(move |row| Slice::in_section(model, section, row))
         });
         Self {
             answer: report.answer(),
@@ -125,6 +120,16 @@ impl<'a> Origins<'a> {
 }
 
 impl<'a> Slice<'a> {
+    /// With what it says of its section's formula.
+    pub fn in_section(model: &'a Model, section: &'a Section, row: &'a Row) -> Self {
+        Self {
+            formula: Formula::of(model, section),
+            verdict: section.verdict(row),
+            caveat: section.needs_fairness_for(row).then_some(FAIRNESS),
+            ..Self::of(model, row)
+        }
+    }
+
     pub fn of(model: &'a Model, row: &'a Row) -> Self {
         let (net, answer) = (model.net(), &row.answer);
         let changes = row.preservation.changes.iter();

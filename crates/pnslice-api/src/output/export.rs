@@ -149,7 +149,7 @@ impl<'a> Export<'a> {
             Node::Transition(_) => None,
         };
         let (model, criterion) = (
-            Model::of_document(colours.folded().clone()),
+            Model::from_document(colours.folded().clone()),
             self.criterion.iter().filter_map(fold).collect::<Vec<_>>(),
         );
         Export { slice: slice.as_ref(), ..Export::new(&model) }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use pnslice_core::{Budget, PlaceId, Reduction};
+use pnslice_core::{Budget, Reduction};
 use pnslice_formats::Origin;
 
 use crate::error::{Error, Result};
@@ -229,12 +229,8 @@ impl Output {
         if written.files.is_empty() {
             return Ok(());
         }
-        if let Some((formula, file)) = section.formula.as_ref().zip(formula_file) {
-            let counterparts = reduction.counterparts(model.net());
-            let id = |place: PlaceId| {
-                counterparts[place.index()].map_or("", |new| reduction.net.id(new))
-            };
-            self.files.write_bytes(&file, formula.rewritten(model.net(), &id))?;
+        if let Some((formula, file)) = section.rewritten(model, row).zip(formula_file) {
+            self.files.write_bytes(&file, formula)?;
             written.files.push(file);
         }
         let level = row.level.unwrap_or(section.level);

@@ -28,6 +28,13 @@ pub struct Report {
     asked_for: bool,
 }
 
+impl Section {
+    /// What its rows alone prove, in one plain sentence.
+    pub fn answer(&self, model: &Model) -> String {
+        sentence::answer(model, std::slice::from_ref(self))
+    }
+}
+
 impl Report {
     pub(crate) fn new(model: Model, asked_for: bool) -> Self {
         Self { model, sections: Vec::new(), warnings: Vec::new(), unwritten: Vec::new(), asked_for }

@@ -10,6 +10,7 @@ use pnslice_core::{Answer, Goal, Level, Net, PlaceId, Promise, Sizes, Status};
 use pnslice_formula::{Class, Formula};
 use pnslice_host::Algorithm;
 
+use crate::model::Model;
 use crate::question::Slice;
 use crate::reasons::Reason;
 use crate::text::two_decimals;
@@ -58,6 +59,17 @@ impl Section {
         self.verdict_if_reached
             .filter(|_| is_reached || row.proves_never())
             .map(|verdict| verdict == is_reached)
+    }
+
+    /// A file with the formula, rewritten for this row's reduced net.
+    pub fn rewritten(&self, model: &Model, row: &Row) -> Option<String> {
+        let (Some(formula), Some(Slice::Reduced(reduction))) = (&self.formula, &row.slice) else {
+            return None;
+        };
+        let counterparts = reduction.counterparts(model.net());
+        let id =
+            |place: PlaceId| counterparts[place.index()].map_or("", |new| reduction.net.id(new));
+        Some(formula.rewritten(model.net(), &id))
     }
 
     /// Whether [`FAIRNESS`] applies to any of its rows.

@@ -1,0 +1,346 @@
+"""A net, and the questions to ask of it."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, cast
+
+from . import _native
+from ._algorithms import Algorithm, pool
+from ._common import MAX_MEMORY, MOST_DRAWN, PICKLE_VERSION, TIMEOUT, Names, Path, listed, require_version, warn
+from ._result import Result
+
+Level = Literal["markings", "linear", "branching", "steps"]
+
+
+class Arc(NamedTuple):
+    """An arc. The transition takes from an `input` place, and gives to an `output` place."""
+
+    place: str
+    transition: str
+    kind: Literal["input", "output", "inhibitor", "reset"]
+    weight: int
+
+
+class Properties(Mapping[str, Any]):
+    """Properties by name. A value is a truth, a count, a list of sets, or `None` where it does not apply.
+
+    Reading one that the budget did not settle raises `Error`, so that it is never taken for true or false.
+    """
+
+    def __init__(self, report: dict[str, Any]) -> None:
+        self._values = {name: value for name, value in report["properties"].items() if value != "unknown"}
+        self.evidence: dict[str, str] = {name: it["text"] for name, it in report["evidence"].items()}
+        """Why a property has its value, or why it is unknown."""
+        self.unknown: list[str] = [name for name in report["properties"] if name not in self._values]
+        """Those that were asked for and not settled. They are not among the keys."""
+        self.dead_transitions: list[str] = [it["transition"] for it in report["dead_transitions"]]
+        """The transitions that can never fire, if `simply_live` was decided."""
+
+    def __getitem__(self, name: str) -> Any:
+        if name in self.unknown:
+            raise _native.Error(f"{name} is unknown: {self.evidence[name]}")
+        return self._values[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._values
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __repr__(self) -> str:
+        return f"<Properties {self._values}" + (f", unknown: {self.unknown}>" if self.unknown else ">")
+
+
+# How each kind of net is made. A pickle holds the kind and its arguments, so these must stay as they are.
+_MAKERS: dict[str, Callable[..., _native.Net]] = {
+    "file": _native.Net.read,
+    "bytes": _native.Net.parse,
+    "built": _native.Net.build,
+    "part": lambda whole, part: whole._core.part(part),
+    "marked": lambda net, changes: net._core.marked(changes),
+}
+
+
+class Net:
+    """A marked Petri net. It never changes. `read`, `parse`, `from_pm4py` and `Builder` make one.
+
+    Each question takes a `timeout` in seconds, a `max_memory` in bytes and a number of `threads`, by
+    default one for each core. Other Python threads run meanwhile, and Ctrl-C stops it.
+    """
+
+    def __init__(self, kind: str, *arguments: Any) -> None:
+        self._recipe = (kind, arguments)
+        self._core = _MAKERS[kind](*arguments)
+        self._input: str | None = os.path.abspath(arguments[0]) if kind == "file" else None
+        if isinstance(arguments[0], Net):
+            self._input = arguments[0]._input
+
+    @property
+    def name(self) -> str:
+        """Its name, or else its id, or else its file's."""
+        return self._core.name
+
+    @cached_property
+    def places(self) -> tuple[str, ...]:
+        """The ids of its places. Of a coloured net, they are those of the unfolding."""
+        return tuple(self._core.places)
+
+    @cached_property
+    def transitions(self) -> tuple[str, ...]:
+        """The ids of its transitions."""
+        return tuple(self._core.transitions)
+
+    @cached_property
+    def _draft(self) -> dict[str, list[dict[str, Any]]]:
+        return cast("dict[str, list[dict[str, Any]]]", json.loads(self._core.draft()))
+
+    @property
+    def place_names(self) -> dict[str, str]:
+        """What people call each place: its name, or else its id."""
+        return {it["id"]: it["name"] or it["id"] for it in self._draft["places"]}
+
+    @property
+    def transition_names(self) -> dict[str, str]:
+        """What people call each transition: its name, or else its id."""
+        return {it["id"]: it["name"] or it["id"] for it in self._draft["transitions"]}
+
+    @cached_property
+    def arcs(self) -> tuple[Arc, ...]:
+        """Its arcs."""
+        self._require_tokens()
+        return tuple(
+            Arc(self.places[it["place"]], self.transitions[it["transition"]], it["kind"], int(it["weight"]))
+            for it in self._draft["arcs"]
+        )
+
+    @property
+    def marking(self) -> dict[str, int]:
+        """The places that start with tokens, and how many."""
+        return self.replay([])
+
+    @property
+    def capacities(self) -> dict[str, int]:
+        """The places that have a capacity, and what it is."""
+        return {it["id"]: int(it["capacity"]) for it in self._draft["places"] if it["capacity"] is not None}
+
+    @property
+    def silent(self) -> list[str]:
+        """The transitions that stand for no activity."""
+        return self._core.silent
+
+    @property
+    def final_markings(self) -> list[dict[str, int]]:
+        """The markings in which a run may end."""
+        return [{self.places[place]: tokens for place, tokens in it} for it in self._core.final_markings]
+
+    def with_marking(self, marking: Mapping[str, int]) -> Net:
+        """The same net with other tokens in some places. Those not named keep theirs."""
+        return Net("marked", self, [f"{place}={tokens}" for place, tokens in marking.items()])
+
+    def replay(self, sequence: Names) -> dict[str, int]:
+        """The marking after some steps. It raises `Error` at a step that cannot fire."""
+        self._require_tokens()
+        return {id: tokens for id, tokens in zip(self.places, self._core.replay(listed(sequence))[0]) if tokens}
+
+    def enabled(self, sequence: Names = ()) -> list[str]:
+        """The transitions that can fire after some steps."""
+        self._require_tokens()
+        return self._core.replay(listed(sequence))[1]
+
+    def slice(
+        self,
+        places: Names,
+        algorithm: str | Algorithm = "llorens_maximal",
+        *,
+        sequence: Names | None = None,
+        preserve: Iterable[str] = (),
+        timeout: float = TIMEOUT,
+        max_memory: int = MAX_MEMORY,
+        threads: int | None = None,
+    ) -> Result:
+        """The part of the net that matters to a token in any of these places.
+
+        Args:
+            algorithm: `llorens_minimal` gives a shortest witness; `algorithms()` lists the others.
+            sequence: The run for the `trace` slicer.
+            preserve: Properties that the slice must share with the net, or else be `rejected`.
+        """
+        limits = (timeout, max_memory, threads)
+        return self._ask(("places", listed(places)), algorithm, limits, sequence=sequence, preserve=preserve)[0]
+
+    def reach(
+        self,
+        condition: str,
+        algorithm: str | Algorithm = "llorens_minimal",
+        *,
+        timeout: float = TIMEOUT,
+        max_memory: int = MAX_MEMORY,
+        threads: int | None = None,
+    ) -> Result:
+        """A shortest run to a condition such as `a and not b` or `deadlock`, or the reason that there is none."""
+        return self._ask(("reach", condition), algorithm, (timeout, max_memory, threads))[0]
+
+    def fire(
+        self,
+        transitions: Names,
+        algorithm: str | Algorithm = "llorens_minimal",
+        *,
+        timeout: float = TIMEOUT,
+        max_memory: int = MAX_MEMORY,
+        threads: int | None = None,
+    ) -> Result:
+        """A shortest run that ends in one of these transitions, or the reason that there is none."""
+        return self._ask(("fire", listed(transitions)), algorithm, (timeout, max_memory, threads))[0]
+
+    def slice_formulas(
+        self,
+        formulas: Path,
+        algorithm: str | Algorithm | None = None,
+        *,
+        timeout: float = TIMEOUT,
+        max_memory: int = MAX_MEMORY,
+        threads: int | None = None,
+    ) -> list[Result]:
+        """A slice for each formula, by a slicer that keeps its verdict.
+
+        `formulas` is a file in the contest's XML or LoLA's text, or such a text itself.
+        """
+        return self._ask(("formulas", formulas), algorithm, (timeout, max_memory, threads))
+
+    def decide(
+        self, formulas: Path, *, timeout: float = TIMEOUT, max_memory: int = MAX_MEMORY, threads: int | None = None
+    ) -> list[Result]:
+        """The `verdict` of each `EF` or `AG` formula, with its witness or its reason. Others are sliced."""
+        return self._ask(("verdicts", formulas), None, (timeout, max_memory, threads))
+
+    def reduce(
+        self,
+        places: Names = (),
+        algorithm: str | Algorithm = "structural",
+        *,
+        keep: Level = "markings",
+        timeout: float = TIMEOUT,
+        max_memory: int = MAX_MEMORY,
+        threads: int | None = None,
+    ) -> Result:
+        """A small net that agrees with this one over some places. `Result.lift` turns its runs back.
+
+        It keeps their reachable `markings`, their runs and deadlocks (`linear`), the choices in those
+        (`branching`), or all `steps`. From `linear` on, it needs no places.
+        """
+        return self._ask(("places", listed(places)), algorithm, (timeout, max_memory, threads), (True, keep))[0]
+
+    def reduce_formulas(
+        self,
+        formulas: Path,
+        algorithm: str | Algorithm = "structural",
+        *,
+        timeout: float = TIMEOUT,
+        max_memory: int = MAX_MEMORY,
+        threads: int | None = None,
+    ) -> list[Result]:
+        """A small net for each formula, on which the `rewritten` formula has the same verdict."""
+        return self._ask(("formulas", formulas), algorithm, (timeout, max_memory, threads), (True, None))
+
+    def properties(self, *names: str, timeout: float = TIMEOUT, max_memory: int = MAX_MEMORY) -> Properties:
+        """Decides properties such as `bounded` or `deadlock_free`; by default all."""
+        return Properties(json.loads(self._core.study(names, (timeout, max_memory, 1))))
+
+    def write(self, path: Path, format: str | None = None, *, folded: bool = False) -> None:
+        """Writes the net or a picture of it, in the format that the extension names.
+
+        The format `same` is that of its own file, with all that the file had. The file appears whole or
+        not at all, and never replaces the one that the net was read from. With `folded`, a picture of a
+        coloured net shows the coloured nodes.
+        """
+        warn(self._core.write(path, format, (None, [], False, folded), self._input))
+
+    def to_bytes(self, format: str = "pnml", *, folded: bool = False) -> bytes:
+        """What `write` would put in a file."""
+        content, warnings = self._core.export(format, (None, [], False, folded))
+        warn(warnings)
+        return content
+
+    def to_pm4py(self) -> tuple[Any, Any, Any]:
+        """pm4py's net, its initial marking, and the first final marking or else an empty one."""
+        from ._pm4py import to_pm4py
+
+        return to_pm4py(self)
+
+    def _ask(
+        self,
+        question: tuple[str, object],
+        algorithm: str | Algorithm | None,
+        limits: tuple[float, int, int | None],
+        reducing: tuple[bool, str | None] = (False, None),
+        sequence: Names | None = None,
+        preserve: Iterable[str] = (),
+    ) -> list[Result]:
+        if isinstance(algorithm, Algorithm):
+            found, chosen = pool(algorithm.plugin, algorithm.isolate), (algorithm.name, algorithm.options)
+        else:
+            found, chosen = pool(), (algorithm or "", ())
+        steps = None if sequence is None else listed(sequence)
+        kept = [preserve] if isinstance(preserve, str) else list(preserve)
+        named = None if algorithm is None else chosen
+        rows, warnings = self._core.ask(found, question, named, steps, kept, reducing, limits)
+        if warnings:
+            warn(warnings)
+        return [Result(self, row) for row in rows]
+
+    def _require_tokens(self) -> None:
+        if self._core.is_only_structure:
+            raise _native.Error("only the structure of this coloured net is known, not its tokens or weights")
+
+    def __repr__(self) -> str:
+        return f"<Net {self._core.summary}>"
+
+    def _repr_svg_(self) -> str | None:
+        return self.to_bytes("svg", folded=True).decode() if self._core.drawn_nodes <= MOST_DRAWN else None
+
+    def __getstate__(self) -> tuple[int, str, tuple[Any, ...], str | None]:
+        kind, arguments = self._recipe
+        if kind == "file":
+            kind, arguments = "bytes", (self._core.source(), *arguments)
+        return PICKLE_VERSION, kind, arguments, self._input
+
+    def __setstate__(self, state: tuple[int, str, tuple[Any, ...], str | None]) -> None:
+        require_version(state[0])
+        _, kind, arguments, self._input = state
+        self._recipe, self._core = (kind, arguments), _MAKERS[kind](*arguments)
+
+
+def read(path: Path, *, net: str | None = None, by_structure: bool = False, max_nodes: int | None = None) -> Net:
+    """Reads a net in any format that pnslice knows, plain or gzipped. A coloured net is unfolded.
+
+    Args:
+        net: The id of the net to take, if the file has several.
+        by_structure: Leaves a coloured net folded. Only Rakow's slicers then run.
+        max_nodes: Refuses a net with more places and transitions.
+    """
+    return _warned(Net("file", os.fspath(path), (net, by_structure, max_nodes)))
+
+
+def parse(
+    content: str | bytes,
+    name: str = "net",
+    *,
+    net: str | None = None,
+    by_structure: bool = False,
+    max_nodes: int | None = None,
+) -> Net:
+    """`read` for the content of a file. `name` is what messages call that."""
+    data = content.encode() if isinstance(content, str) else bytes(content)
+    return _warned(Net("bytes", data, name, (net, by_structure, max_nodes)))
+
+
+def _warned(net: Net) -> Net:
+    warn(net._core.warnings)
+    return net

@@ -1,0 +1,166 @@
+"""What an algorithm answered."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from functools import cached_property
+from html import escape
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, cast
+
+from . import _native
+from ._common import MOST_DRAWN, PICKLE_VERSION, Names, Path, listed, require_version, warn
+
+if TYPE_CHECKING:
+    from ._net import Net
+
+
+class Result:
+    """One algorithm's slice or reduced net, or its reason for having none. Nodes go by their ids."""
+
+    def __init__(self, original: Net, row: _native.Row) -> None:
+        self.original = original
+        """The net that was asked about."""
+        self._row = row
+
+    @cached_property
+    def _facts(self) -> dict[str, Any]:
+        return cast("dict[str, Any]", json.loads(self._row.facts()))
+
+    def _get(self, key: str) -> Any:
+        return self._facts["row"].get(key)
+
+    @property
+    def algorithm(self) -> str:
+        """The algorithm's name."""
+        return self._row.algorithm
+
+    @property
+    def status(self) -> str:
+        """`ok`, `no_slice`, `unknown` (out of budget), `unsupported`, `failed`, or `rejected` by `preserve`."""
+        return self._row.status
+
+    @property
+    def places(self) -> list[str]:
+        """The places that are kept."""
+        return list(self._row.places)
+
+    @property
+    def transitions(self) -> list[str]:
+        """The transitions that are kept."""
+        return list(self._row.transitions)
+
+    @property
+    def witness(self) -> list[str] | None:
+        """A run that gets to what was asked for, if the algorithm gives one. It has been replayed."""
+        steps = self._row.witness
+        return None if steps is None else list(steps)
+
+    @property
+    def answer(self) -> str:
+        """What is proved, in a sentence."""
+        return cast(str, self._facts["answer"])
+
+    @property
+    def reason(self) -> str | None:
+        """Why it can never happen; or else why there is no slice, or why that is not proved best."""
+        return cast("str | None", (self._get("explanation") or {}).get("text", self._get("reason")))
+
+    @property
+    def optimal(self) -> bool | None:
+        """For an algorithm that searches, whether its answer is proved best."""
+        return cast("bool | None", self._get("optimal"))
+
+    @property
+    def reduction(self) -> float | None:
+        """The percentage of the net's nodes that are gone."""
+        return cast("float | None", self._get("reduction"))
+
+    @property
+    def formula(self) -> str | None:
+        """The id of the formula that it is for."""
+        return cast("str | None", self._get("formula"))
+
+    @property
+    def verdict(self) -> bool | None:
+        """Whether its formula holds, if `Net.decide` has settled that."""
+        return cast("bool | None", self._get("verdict"))
+
+    @property
+    def rewritten(self) -> str | None:
+        """The text of a file with its formula, rewritten for the reduced net."""
+        return cast("str | None", self._facts["rewritten"])
+
+    @property
+    def origins(self) -> Mapping[str, Mapping[str, list[str]]] | None:
+        """For the `places` and the `transitions` of a reduced net, the nodes that each stands for."""
+        return cast("Mapping[str, Mapping[str, list[str]]] | None", self._get("origins"))
+
+    def to_json(self) -> dict[str, Any]:
+        """All about it, with the keys that a row of `pnslice --json` has."""
+        return cast("dict[str, Any]", json.loads(json.dumps(self._facts["row"])))
+
+    @cached_property
+    def net(self) -> Net:
+        """The slice or the reduced net, as a net of its own. It raises `Error` if there is none."""
+        make = type(self.original)
+        if self._facts["reduced"] is None:
+            return make("part", self.original, self._part())
+        return make("built", self.original.name, json.dumps(self._facts["reduced"]), [], [])
+
+    def lift(self, sequence: Names) -> list[str]:
+        """The original net's run for one of the reduced net. It has been replayed."""
+        if self._facts["lifting"] is None:
+            raise _native.Error(f"{self.algorithm} gave no reduced net, so there is nothing to lift")
+        return self.original._core.lift(self._facts["lifting"], listed(sequence))
+
+    def to_pm4py(self) -> tuple[Any, Any, Any]:
+        """`Net.to_pm4py` of its net."""
+        return self.net.to_pm4py()
+
+    def write(self, path: Path, format: str | None = None, *, context: bool = False, folded: bool = False) -> None:
+        """`Net.write` of its net. With `context`, a picture shows the slice over the whole net."""
+        net, part, criterion = self._drawing()
+        warn(net._core.write(path, format, (part, criterion, context, folded), self.original._input))
+
+    def to_bytes(self, format: str = "pnml", *, context: bool = False, folded: bool = False) -> bytes:
+        """What `write` would put in a file."""
+        net, part, criterion = self._drawing()
+        content, warnings = net._core.export(format, (part, criterion, context, folded))
+        warn(warnings)
+        return content
+
+    def _part(self) -> tuple[list[int], list[int]]:
+        if self._facts["part"] is None:
+            raise _native.Error(f"{self.algorithm} has no slice ({self.status}): {self.reason}")
+        places, transitions = self._facts["part"]
+        return places, transitions
+
+    def _drawing(self) -> tuple[Net, tuple[list[int], list[int]] | None, list[int]]:
+        if self._facts["reduced"] is None:
+            return self.original, self._part(), self._facts["criterion"]
+        observed = {self.original.places[place] for place in self._facts["criterion"]}
+        return self.net, None, [at for at, id in enumerate(self.places) if id in observed]
+
+    def __repr__(self) -> str:
+        sizes = f"{len(self.places)} of {len(self.original.places)} places, {len(self.transitions)} of "
+        sizes += f"{len(self.original.transitions)} transitions"
+        return f"<Result {self.algorithm}: {sizes if self.status == 'ok' else f'{self.status}: {self.reason}'}>"
+
+    def _repr_html_(self) -> str:
+        lines = [self.answer, self.reason, self.witness and "Witness: " + " ".join(self.witness[:100])]
+        text = "".join(f"<p>{escape(line)}</p>" for line in lines if line)
+        is_small = self.original._core.drawn_nodes <= MOST_DRAWN
+        if self.status != "ok" or not (is_small or len(self.places) + len(self.transitions) <= MOST_DRAWN):
+            return text
+        return text + self.to_bytes("svg", context=is_small, folded=True).decode()
+
+    def __getstate__(self) -> tuple[int, Net, dict[str, Any]]:
+        return PICKLE_VERSION, self.original, self._facts
+
+    def __setstate__(self, state: tuple[int, Net, dict[str, Any]]) -> None:
+        require_version(state[0])
+        _, self.original, self._facts = state
+        keys = ("algorithm", "status", "places", "transitions", "witness")
+        self._row = cast(_native.Row, SimpleNamespace(**{key: self._get(key) for key in keys}))

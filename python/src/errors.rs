@@ -1,0 +1,39 @@
+//! The library's errors as exceptions.
+
+use std::io;
+use std::path::Path;
+
+use pnslice_api::formats::WriteError;
+use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::prelude::*;
+
+pyo3::create_exception!(
+    pnslice,
+    Error,
+    PyValueError,
+    "A net, a name or a question that pnslice refuses."
+);
+
+pub fn raised(error: pnslice_api::Error) -> PyErr {
+    use pnslice_api::Error::{Io, IsAFolder, Unwritten, Write};
+    match error {
+        Unwritten { path, error } => match *error {
+            Io(error) | Write(WriteError::Io(error)) => of_file(&error, &path),
+            other => raised(other),
+        },
+        IsAFolder(path) => of_file(&io::ErrorKind::IsADirectory.into(), &path),
+        other => Error::new_err(other.to_string()),
+    }
+}
+
+/// With a number, Python picks the subclass, such as `FileNotFoundError`.
+pub fn of_file(error: &io::Error, path: &Path) -> PyErr {
+    let text = error.to_string();
+    match error.raw_os_error() {
+        Some(number) => {
+            let cause = text.split(" (os error").next().unwrap_or_default().to_owned();
+            PyOSError::new_err((number, cause, path.as_os_str().to_owned()))
+        }
+        None => io::Error::new(error.kind(), format!("{}: {text}", path.display())).into(),
+    }
+}

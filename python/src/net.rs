@@ -1,0 +1,272 @@
+//! A net.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use pnslice_api::core::{Id, Node, PlaceId, Subnet, TransitionId};
+use pnslice_api::formats::Unfolding;
+use pnslice_api::{
+    Draft, Export, Files, Finder, Lifter, Model, OutputFormat, Property, ReadOptions, Slice, Study,
+    json, properties,
+};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+use crate::algorithms::Algorithms;
+use crate::errors::{Error, of_file, raised};
+use crate::interrupts::{apart, watched};
+use crate::job::{Asked, Limits, Names, Order};
+use crate::row::Row;
+use crate::to_json;
+
+#[pyclass(frozen, module = "pnslice._native")]
+pub struct Net(Model);
+
+/// Which net of a file, whether by structure alone, and the most nodes.
+#[derive(FromPyObject)]
+pub struct Reading(Option<String>, bool, Option<usize>);
+
+impl Reading {
+    fn options(self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.net = self.0;
+        options.unfolding = if self.1 { Unfolding::Never } else { Unfolding::IfAny };
+        options.limits.nodes = self.2.unwrap_or(options.limits.nodes);
+        options
+    }
+}
+
+/// The indices of some places and transitions.
+type Part = (Vec<u32>, Vec<u32>);
+/// The places of a marking by their indices, and their tokens.
+type Marked = Vec<(u32, u64)>;
+
+/// What to write: a part or all, the places that stand out, whether in context, whether folded.
+#[derive(FromPyObject)]
+pub struct Drawing(Option<Part>, Vec<u32>, bool, bool);
+
+fn subnet(model: &Model, (places, transitions): &Part) -> pnslice_api::Result<Subnet> {
+    let net = model.net();
+    Ok(Subnet::of(net, Finder::new(net).at(places)?, Finder::new(net).at(transitions)?))
+}
+
+impl Drawing {
+    fn export<T>(
+        &self,
+        model: &Model,
+        write: impl FnOnce(Export) -> pnslice_api::Result<T>,
+    ) -> pnslice_api::Result<T> {
+        let slice = self.0.as_ref().map(|part| subnet(model, part)).transpose()?.map(Slice::Subnet);
+        let criterion = Finder::new(model.net()).at(&self.1)?;
+        let export = slice
+            .as_ref()
+            .map_or_else(|| Export::new(model), |slice| Export::of_slice(model, slice));
+        write(export.with_criterion(&criterion).in_context(self.2).folded(self.3))
+    }
+}
+
+impl Net {
+    fn ids<I: Into<Node>>(&self, nodes: impl IntoIterator<Item = I>) -> Vec<&str> {
+        nodes.into_iter().map(|node| self.0.net().id(node)).collect()
+    }
+}
+
+#[pymethods]
+impl Net {
+    /// It keeps a copy of the file, so the net stays what it is if that changes.
+    #[staticmethod]
+    fn read(py: Python, path: PathBuf, reading: Reading) -> PyResult<Self> {
+        let file = File::open(&path).map_err(|error| of_file(&error, &path))?;
+        if path.is_dir() {
+            return Err(of_file(&std::io::ErrorKind::IsADirectory.into(), &path));
+        }
+        apart(py, move || Model::read(file, path, &reading.options()).map(Self))
+    }
+
+    #[staticmethod]
+    fn parse(py: Python, content: Vec<u8>, name: PathBuf, reading: Reading) -> PyResult<Self> {
+        apart(py, move || Model::read(&content[..], name, &reading.options()).map(Self))
+    }
+
+    #[staticmethod]
+    fn build(name: &str, draft: &str, silent: Vec<u32>, finals: Vec<Marked>) -> PyResult<Self> {
+        let draft: Draft =
+            serde_json::from_str(draft).map_err(|error| Error::new_err(error.to_string()))?;
+        let mut document = draft.to_document(name).map_err(raised)?;
+        for transition in Finder::new(&document.net).at(&silent).map_err(raised)? {
+            document.set_silent(transition);
+        }
+        for (places, tokens) in
+            finals.into_iter().map(|marked| marked.into_iter().unzip::<_, _, Vec<_>, Vec<_>>())
+        {
+            let places = Finder::new(&document.net).at(&places).map_err(raised)?;
+            document.add_final_marking(places.into_iter().zip(tokens).collect());
+        }
+        Ok(Self(Model::from_document(document)))
+    }
+
+    fn source<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        Ok(PyBytes::new(py, &self.0.source().map_err(raised)?))
+    }
+
+    fn part(&self, py: Python, part: Part) -> PyResult<Self> {
+        watched(py, |_| self.0.part(&subnet(&self.0, &part)?).map(Self))
+    }
+
+    /// The changes are such as `P=1`.
+    fn marked(&self, py: Python, changes: Names) -> PyResult<Self> {
+        watched(py, |_| self.0.clone().with_marking(self.0.marking(&changes.list())?).map(Self))
+    }
+
+    #[getter]
+    fn name(&self) -> String {
+        self.0.name()
+    }
+
+    #[getter]
+    fn summary(&self) -> String {
+        self.0.summary()
+    }
+
+    #[getter]
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().into()
+    }
+
+    #[getter]
+    fn is_only_structure(&self) -> bool {
+        self.0.is_only_structure()
+    }
+
+    /// The nodes that its picture has: the coloured ones, if it has any.
+    #[getter]
+    fn drawn_nodes(&self) -> usize {
+        self.0.document().colours().map_or(self.0.net(), |it| &it.folded().net).sizes().nodes()
+    }
+
+    #[getter]
+    fn places(&self) -> Vec<&str> {
+        self.ids(self.0.net().places())
+    }
+
+    #[getter]
+    fn transitions(&self) -> Vec<&str> {
+        self.ids(self.0.net().transitions())
+    }
+
+    #[getter]
+    fn silent(&self) -> Vec<&str> {
+        self.ids(self.0.net().transitions().filter(|&it| self.0.document().is_silent(it)))
+    }
+
+    #[getter]
+    fn final_markings(&self) -> Vec<Marked> {
+        let plain = |marked: &Vec<(PlaceId, u64)>| {
+            marked.iter().map(|&(place, tokens)| (place.raw(), tokens)).collect()
+        };
+        self.0.document().final_markings().iter().map(plain).collect()
+    }
+
+    fn draft(&self) -> PyResult<String> {
+        to_json(&Draft::of(self.0.document()))
+    }
+
+    /// The marking after some steps, and the transitions that are enabled there.
+    fn replay(&self, py: Python, steps: Names) -> PyResult<(Vec<u64>, Vec<&str>)> {
+        let marking = watched(py, |_| self.0.replay(&self.0.sequence(&steps.list())?))?;
+        Ok((marking.counts().into(), self.ids(self.0.net().enabled(&marking))))
+    }
+
+    /// A job's rows, and its warnings beyond the net's own.
+    #[allow(
+        clippy::too_many_arguments,
+        reason = "a tuple or an object would cost time at each call"
+    )]
+    fn ask(
+        &self,
+        py: Python,
+        algorithms: &Algorithms,
+        question: (String, Bound<PyAny>),
+        algorithm: Option<(String, Vec<(String, String)>)>,
+        sequence: Option<Names>,
+        preserve: Vec<String>,
+        reducing: (bool, Option<String>),
+        limits: Limits,
+    ) -> PyResult<(Vec<Row>, Vec<String>)> {
+        let ((kind, what), (is_reducing, keep)) = (question, reducing);
+        let keep = keep
+            .map(|level| level.parse())
+            .transpose()
+            .map_err(|error| Error::new_err(format!("{error}")))?;
+        let (asked, budget) = (Asked::new(&kind, &what)?, limits.budget()?);
+        let order = Order {
+            asked,
+            algorithm,
+            sequence,
+            preserve,
+            reducing: is_reducing.then_some(keep),
+            budget,
+        };
+        let mut report = watched(py, |observer| order.run(&self.0, &algorithms.0, observer))?;
+        let mut warnings = report.warnings.split_off(self.0.warnings().len());
+        warnings
+            .retain(|warning| algorithms.0.problems().iter().all(|it| it.to_string() != *warning));
+        Ok((Row::all(&Arc::new(report)), warnings))
+    }
+
+    /// What `pnslice props` gives as JSON.
+    fn study(&self, py: Python, names: Vec<String>, limits: Limits) -> PyResult<String> {
+        let budget = limits.budget()?;
+        let study = watched(py, |observer| {
+            self.0.require_tokens("a property")?;
+            let wanted = if names.is_empty() { Property::ALL.into() } else { properties(&names)? };
+            Ok(Study::new(&self.0, &wanted, budget, observer))
+        })?;
+        to_json(&json::Study::of(&study))
+    }
+
+    /// The run of this net for one of the net that a lifting file was made for.
+    fn lift(&self, py: Python, lifting: &str, steps: Names) -> PyResult<Vec<&str>> {
+        let run: Vec<TransitionId> = watched(py, |_| {
+            let lifter = Lifter::parse(&self.0, lifting, Path::new("the lifting"))?;
+            lifter.lift(&lifter.reduced().sequence(&steps.list())?)
+        })?;
+        Ok(self.ids(run))
+    }
+
+    /// The net in a format, and warnings of what that left out.
+    fn export<'py>(
+        &self,
+        py: Python<'py>,
+        format: &str,
+        drawing: Drawing,
+    ) -> PyResult<(Bound<'py, PyBytes>, Vec<String>)> {
+        let (model, format, mut bytes) =
+            (self.0.clone(), format.parse().map_err(raised)?, Vec::new());
+        let (warnings, bytes) = apart(py, move || {
+            Ok((drawing.export(&model, |it| it.write(format, &mut bytes))?, bytes))
+        })?;
+        Ok((PyBytes::new(py, &bytes), warnings))
+    }
+
+    /// Writes a file whole or not at all, and never over `input`.
+    fn write(
+        &self,
+        py: Python,
+        path: PathBuf,
+        format: Option<&str>,
+        drawing: Drawing,
+        input: Option<PathBuf>,
+    ) -> PyResult<Vec<String>> {
+        let model = self.0.clone();
+        let format = format
+            .map_or_else(|| OutputFormat::of_output(&path, model.file()), str::parse)
+            .map_err(raised)?;
+        apart(py, move || {
+            drawing.export(&model, |it| {
+                Files::sparing(input).write(&path, |out| it.write(format, out))
+            })
+        })
+    }
+}

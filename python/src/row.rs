@@ -1,0 +1,119 @@
+//! One algorithm's answer. Its parts become Python's objects only when they are asked for.
+
+use std::sync::Arc;
+
+use pnslice_api::core::{Id, Node};
+use pnslice_api::formats::Document;
+use pnslice_api::{Draft, Report, Section, Slice, json};
+use pyo3::prelude::*;
+use serde::Serialize;
+
+use crate::errors::raised;
+use crate::to_json;
+
+#[pyclass(frozen, module = "pnslice._native")]
+pub struct Row {
+    report: Arc<Report>,
+    section: usize,
+    row: usize,
+}
+
+/// All that a result has, so that it can be pickled.
+#[derive(Serialize)]
+struct Facts<'a> {
+    row: json::Slice<'a>,
+    answer: String,
+    criterion: Vec<u32>,
+    /// The indices of a slice's places and transitions.
+    part: Option<[Vec<u32>; 2]>,
+    reduced: Option<Draft>,
+    lifting: Option<String>,
+    rewritten: Option<String>,
+}
+
+fn raw<I: Id>(nodes: &[I]) -> Vec<u32> {
+    nodes.iter().map(|node| node.raw()).collect()
+}
+
+impl Row {
+    pub fn all(report: &Arc<Report>) -> Vec<Self> {
+        let of = |(section, it): (usize, &Section)| {
+            (0..it.rows.len()).map(move |row| Self { report: Arc::clone(report), section, row })
+        };
+        report.sections.iter().enumerate().flat_map(of).collect()
+    }
+
+    fn section(&self) -> &Section {
+        &self.report.sections[self.section]
+    }
+
+    fn row(&self) -> &pnslice_api::Row {
+        &self.section().rows[self.row]
+    }
+
+    fn ids<I: Into<Node> + Copy>(&self, nodes: &[I]) -> Vec<&str> {
+        nodes.iter().map(|&node| self.report.model.net().id(node)).collect()
+    }
+
+    fn reduced(&self) -> Option<&pnslice_api::core::Net<'static>> {
+        if let Some(Slice::Reduced(reduction)) = &self.row().slice {
+            Some(&reduction.net)
+        } else {
+            None
+        }
+    }
+}
+
+#[pymethods]
+impl Row {
+    #[getter]
+    fn algorithm(&self) -> &str {
+        &self.row().algorithm
+    }
+
+    #[getter]
+    fn status(&self) -> String {
+        self.row().status().to_string()
+    }
+
+    #[getter]
+    fn places(&self) -> Vec<&str> {
+        self.reduced().map_or_else(
+            || self.ids(&self.row().answer.places),
+            |net| net.places().map(|it| net.id(it)).collect(),
+        )
+    }
+
+    #[getter]
+    fn transitions(&self) -> Vec<&str> {
+        self.reduced().map_or_else(
+            || self.ids(&self.row().answer.transitions),
+            |net| net.transitions().map(|it| net.id(it)).collect(),
+        )
+    }
+
+    #[getter]
+    fn witness(&self) -> Option<Vec<&str>> {
+        self.row().answer.witness.as_deref().map(|steps| self.ids(steps))
+    }
+
+    fn facts(&self) -> PyResult<String> {
+        let (model, section, row) = (&self.report.model, self.section(), self.row());
+        let mut lifting = Vec::new();
+        self.report
+            .lifter(section, row)
+            .map(|lifter| lifter.write(&mut lifting))
+            .transpose()
+            .map_err(raised)?;
+        to_json(&Facts {
+            row: json::Slice::in_section(model, section, row),
+            answer: section.answer(model),
+            criterion: raw(&section.criterion),
+            part: matches!(row.slice, Some(Slice::Subnet(_)))
+                .then(|| [raw(&row.answer.places), raw(&row.answer.transitions)]),
+            reduced: self.reduced().map(|net| Draft::of(&Document::new("", net.clone()))),
+            lifting: self.reduced().map(|_| String::from_utf8_lossy(&lifting).into()),
+            rewritten: section.rewritten(model, row),
+        })
+    }
+}

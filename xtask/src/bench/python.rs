@@ -1,0 +1,64 @@
+//! What calling from Python adds to a slice.
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use pnslice_api::{Algorithms, Job, Model, Plugins, Question, ReadOptions, spell};
+
+use crate::cases::{self, Case};
+use crate::tree;
+
+const ROUNDS: u32 = 30;
+
+/// Both sides start from the places' ids and end with the slice; Python also lists its nodes' ids. They
+/// take turns case by case, and each counts its best round.
+pub fn run(file: &Path, python: &Path) -> Result<()> {
+    tree::build_release()?;
+    let algorithms = Algorithms::load(&Plugins::default())?;
+    let mut command = Command::new(python);
+    command.arg("-I").arg(tree::root().join("python/benchmark.py"));
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    let (mut orders, replies) = child.stdin.take().zip(child.stdout.take()).context("no pipes")?;
+    let (mut replies, all) = (BufReader::new(replies).lines(), cases::lines::<Case>(file)?);
+
+    println!(
+        "| algorithm | Rust, median µs | Python adds: median | mean | most |\n|---|--:|--:|--:|--:|"
+    );
+    for name in ["llorens_maximal", "llorens_minimal"] {
+        let (mut own, mut added) = (Vec::new(), Vec::new());
+        for group in all.chunk_by(|a, b| a.net == b.net) {
+            let path = file.with_file_name(&group[0].net);
+            let model = Model::open(&path, &ReadOptions::default())?;
+            for Case { criterion, .. } in group {
+                let list = criterion.iter().map(|id| spell(id)).collect::<Vec<_>>().join(",");
+                let (mut best, mut kept) = (f64::INFINITY, 0);
+                for _ in 0..ROUNDS {
+                    let started = Instant::now();
+                    let job = Job::new(&model, &algorithms, Question::Places(model.places(&list)?));
+                    let report = job.using([algorithms.get(name)?]).run(&())?;
+                    kept = report.rows().map(|row| row.answer.places.len()).sum();
+                    best = best.min(started.elapsed().as_secs_f64());
+                }
+                writeln!(orders, "{}", serde_json::json!([path, criterion, name, ROUNDS]))?;
+                let (seconds, places): (f64, usize) =
+                    serde_json::from_str(&replies.next().context("Python has ended")??)?;
+                ensure!(places == kept, "the two slices of {} differ", path.display());
+                own.push(best * 1e6);
+                added.push((seconds - best) * 1e6);
+            }
+        }
+        [&mut own, &mut added].into_iter().for_each(|times| times.sort_by(f64::total_cmp));
+        let (middle, mean) = (own.len() / 2, added.iter().sum::<f64>() / added.len() as f64);
+        println!(
+            "| {name} | {:.1} | {:.1} | {mean:.1} | {:.1} |",
+            own[middle],
+            added[middle],
+            added[added.len() - 1]
+        );
+    }
+    drop(orders);
+    Ok(child.wait().map(drop)?)
+}
