@@ -7,8 +7,9 @@ from ._algorithms import Algorithm, algorithm, algorithms, load_plugin
 from ._builder import Builder
 from ._common import PnsliceWarning
 from ._native import VERSION, Error
-from ._net import Arc, Net, Properties, parse, read
+from ._net import Arc, Net, parse, read
 from ._pm4py import from_pm4py
+from ._properties import Properties
 from ._result import Result
 
 __version__ = VERSION

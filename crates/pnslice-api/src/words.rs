@@ -7,7 +7,8 @@ use pnslice_formula::Formula;
 
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::names::finder::{Finder, FormulaNames};
+use crate::names::finder::Finder;
+use crate::names::formulas::FormulaNames;
 use crate::names::lists::resolve;
 use crate::question::Question;
 

@@ -2,6 +2,7 @@
 
 pub mod conditions;
 pub mod finder;
+pub mod formulas;
 pub mod groups;
 pub mod labels;
 pub mod lists;

@@ -115,7 +115,7 @@ export function arrow([x, y], [toX, toY], gap) {
 }
 
 /** @param {Element} element @param {string[]} classes */
-export function setClasses(element, classes) {
+function setClasses(element, classes) {
   const value = classes.filter(Boolean).join(" ");
   if (element.classList.value !== value) element.classList.value = value;
 }

@@ -1,23 +1,23 @@
 //! An opened net.
 
-use std::io::{self, Read, Write};
+mod copies;
+mod derived;
+
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use pnslice_core::{Condition, Linear, Marking, Net, Node, PlaceId, Sizes, Subnet};
-use pnslice_formats::{
-    Colours, Document, Limits, Origin, Position, ReadOptions, WriteError, write_revised,
-};
+use pnslice_core::{Condition, Linear, Marking, Net, PlaceId, Sizes};
+use pnslice_formats::{Document, Limits, Origin, ReadOptions};
 
 use crate::error::{Error, Result};
 use crate::input::{extension, is_standard_stream, read_text, stem};
 use crate::names::labels::Labels;
-use crate::original::{Original, Reread, read_file, read_stream};
+use crate::original::{Original, read_file, read_stream};
 use crate::output::format::OutputFormat;
 use crate::text::counted;
-
-const FOLDED_DOES_MORE: &str = "a coloured slice has every colour and binding of its nodes, so it can do more than the unfolded slice";
+use derived::Lineage;
 
 /// A net, with where it came from. Clones share the net.
 #[derive(Clone, Debug)]
@@ -33,15 +33,6 @@ pub struct Model {
     filed_marking: Option<Arc<Marking>>,
     /// How it came from the net of its file, if it was edited.
     lineage: Option<Arc<Lineage>>,
-}
-
-/// How an edited net relates to the one in the file. Its lists go by the edited net's nodes.
-#[derive(Debug)]
-pub(crate) struct Lineage {
-    pub base: Arc<Document>,
-    pub origins: Vec<Option<Node>>,
-    /// Where the editor shows them.
-    pub centres: Option<Vec<Position>>,
 }
 
 /// Opening.
@@ -104,60 +95,6 @@ impl Model {
             lineage: None,
         }
     }
-
-    /// An edited net, with the same file behind it.
-    pub(crate) fn revised(
-        &self,
-        document: Document,
-        origins: Vec<Option<Node>>,
-        centres: Option<Vec<Position>>,
-    ) -> Self {
-        let (base, origins) = match &self.lineage {
-            None => (Arc::clone(&self.document), origins),
-            Some(earlier) => {
-                let first = |node: Option<Node>| earlier.origins[self.net().node_index(node?)];
-                (Arc::clone(&earlier.base), origins.into_iter().map(first).collect())
-            }
-        };
-        let lineage = Some(Arc::new(Lineage { base, origins, centres }));
-        Self { document: Arc::new(document), filed_marking: None, lineage, ..self.clone() }
-    }
-
-    /// A slice as a net of its own, with all that the file said about its nodes.
-    pub fn part(&self, slice: &Subnet) -> Result<Self> {
-        self.require_tokens("a slice as a net of its own")?;
-        let document = self.document.slice(slice);
-        Ok(match self.document.colours() {
-            Some(_) => Self::from_document(document),
-            None => self.revised(document, slice.nodes().map(Some).collect(), None),
-        })
-    }
-
-    /// Where pictures must show its nodes, if an editor has said so.
-    pub(crate) fn pinned(&self) -> Option<&[Position]> {
-        self.lineage.as_ref()?.centres.as_deref()
-    }
-
-    /// The same net, starting from another of its markings.
-    pub fn with_marking(mut self, marking: Marking) -> Result<Self> {
-        if marking != self.net().marking() {
-            self.require_tokens("another marking")?;
-            let (net, origins) = (self.net(), self.document.colours().and_then(Colours::origins));
-            let mut changed = net
-                .places()
-                .zip(marking.counts())
-                .filter(|it| *it.1 != net.tokens(it.0))
-                .map(|it| it.0);
-            if let Some(place) =
-                changed.find(|&place| origins.is_some_and(|it| it.has_fixed_start(place)))
-            {
-                return Err(Error::FixedStart(self.labels().of(place).into()));
-            }
-            self.filed_marking = Some(Arc::new(self.filed_marking()));
-            Arc::make_mut(&mut self.document).net.set_marking(marking).map_err(Error::Marking)?;
-        }
-        Ok(self)
-    }
 }
 
 /// What it is.
@@ -207,58 +144,6 @@ impl Model {
         let own = extension(&self.file)
             .filter(|_| format == OutputFormat::SAME && self.document.origin() != Origin::Code);
         own.unwrap_or_else(|| format.resolved(self.document.origin()).extension.into())
-    }
-
-    /// Copies its XML document but for what `kept` lacks, and returns the warnings. Of a coloured net
-    /// it keeps the nodes that `kept` touches, and with `unbound` the transitions without bindings.
-    pub(crate) fn write_same(
-        &self,
-        kept: &Subnet,
-        unbound: bool,
-        out: &mut dyn Write,
-    ) -> Result<Vec<String>> {
-        if let Some(Lineage { base, origins, .. }) = self.lineage.as_deref() {
-            let origins: Vec<_> =
-                kept.nodes().map(|node| origins[self.net().node_index(node)]).collect();
-            let part = self.document.slice(kept);
-            return self.reread(|original| {
-                write_revised(original, &self.options, &base.net, &part, &origins, out)
-            });
-        }
-        let Some(colours) = self.document.colours() else {
-            return self.reread(|original| {
-                pnslice_formats::write_same(original, &self.options, self.net(), kept, out)
-            });
-        };
-        if self.filed_marking() != self.net().marking() {
-            let what = "another marking of a coloured net".into();
-            return Err(WriteError::CannotHold { format: "same", what }.into());
-        }
-        let is_whole = *kept == Subnet::whole(self.net());
-        let more = colours.origins().filter(|_| unbound).into_iter().flat_map(|it| it.unbound());
-        let folded = if is_whole {
-            Subnet::whole(&colours.folded().net)
-        } else {
-            colours.fold_with(kept, more)
-        };
-        let mut warnings =
-            self.reread(|original| colours.write_same(original, &self.options, &folded, out))?;
-        warnings
-            .extend((colours.origins().is_some() && !is_whole).then(|| FOLDED_DOES_MORE.into()));
-        Ok(warnings)
-    }
-
-    /// The bytes that it was read from, as they were.
-    pub fn source(&self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.reread(|original| {
-            Ok(original.rewind().and_then(|()| original.read_to_end(&mut bytes))?)
-        })?;
-        Ok(bytes)
-    }
-
-    fn reread<T>(&self, read: impl FnOnce(&mut dyn Reread) -> Result<T, WriteError>) -> Result<T> {
-        Ok(self.original.reread(read).map_err(|why| Error::NoOriginal(why.into()))??)
     }
 
     /// What the user should know about the reading.
