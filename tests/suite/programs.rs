@@ -36,6 +36,17 @@ fn heard(desk: &Desk) -> Vec<Value> {
     desk.read("heard").lines().map(|line| line.parse().unwrap()).collect()
 }
 
+/// Whether the process is gone whose number is in this file.
+fn has_ended(desk: &Desk, file: &str) -> bool {
+    let state = std::fs::read_to_string(format!("/proc/{}/stat", desk.read(file).trim()));
+    state.map_or(true, |state| state.contains(") Z"))
+}
+
+fn eventually(what: &str, holds: impl Fn() -> bool) {
+    let pause = || std::thread::sleep(std::time::Duration::from_millis(10));
+    assert!((0..6000).inspect(|_| pause()).any(|_| holds()), "never: {what}");
+}
+
 #[test]
 fn the_messages_of_version_1_stay_as_they_are() {
     let desk = Desk::new();
@@ -90,6 +101,14 @@ fn a_program_gets_the_net_once_and_stands_beside_the_libraries() {
 fn whatever_goes_wrong_costs_one_row() {
     for (act, status, words) in [
         ("echo sorry >&2; exit 3", "failed", "exit status: 3; sorry"),
+        ("sleep 600 & echo $! > child; exit 4", "failed", "exit status: 4"),
+        ("echo 'MemoryError: retrying' >&2; echo oops >&2; exit 1", "failed", "; oops"),
+        ("echo MemoryError >&2; exit 1", "unknown", "out of memory"),
+        (
+            "echo 'FATAL ERROR: heap out of memory' >&2; echo '1: 0xb7' >&2; exit 1",
+            "unknown",
+            "out of memory",
+        ),
         ("kill -SEGV $$", "failed", "SIGSEGV"),
         ("sleep 600 & echo $! > child; wait", "unknown", "was killed"),
         (r#"yes '{"type":"progress","text":"soon"}'"#, "unknown", "was killed"),
@@ -114,12 +133,36 @@ fn whatever_goes_wrong_costs_one_row() {
             "{act}: {}",
             rows[0]["reason"]
         );
-        if cfg!(target_os = "linux") && desk.path("child").exists() {
-            let state =
-                std::fs::read_to_string(format!("/proc/{}/stat", desk.read("child").trim()));
-            assert!(state.as_ref().map_or(true, |state| state.contains(") Z")), "{state:?}");
+        if desk.path("child").exists() {
+            eventually("its child ends", || has_ended(&desk, "child"));
         }
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_busy_program_and_its_children_end_with_a_host_that_is_killed() {
+    let desk = Desk::new();
+    script(&desk, "mine", "echo $$ > own; sleep 600 & echo $! > child; : > busy; wait");
+    let mut host = desk.command("--plugin mine paper.pnml P6 --timeout 600").spawn().unwrap();
+    eventually("it starts", || desk.path("busy").exists());
+    assert!(!has_ended(&desk, "own") && !has_ended(&desk, "child"));
+    host.kill().and_then(|()| host.wait()).unwrap();
+    eventually("both end", || has_ended(&desk, "own") && has_ended(&desk, "child"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_memory_that_a_program_starts_with_is_not_taken_from_its_budget() {
+    let limit = |start: &str| {
+        let desk = Desk::new();
+        script(&desk, "plain", "ulimit -d > limit; keep");
+        executable(&desk, "mine", &format!("#!/bin/sh\n{start}\n. ./plain"));
+        desk.json("--plugin mine paper.pnml P6 --max-memory 100M", 0);
+        desk.read("limit").trim().parse::<u64>().unwrap()
+    };
+    let (lean, heavy) = (limit(""), limit("held=$(yes | head -c 8000000)"));
+    assert!((100 << 10..1 << 20).contains(&lean) && heavy > lean + 7000, "{lean} and {heavy} KiB");
 }
 
 #[test]

@@ -19,6 +19,8 @@ const OBJECT_SIZE: usize = 1024;
 pub struct Program {
     process: Process<Said>,
     algorithms: Vec<Description>,
+    /// What it holds before any work. Java starts with a share of all that the machine has.
+    idle_memory: u64,
     /// The number of the last question.
     asked: u64,
 }
@@ -26,6 +28,7 @@ pub struct Program {
 impl Program {
     fn start(launch: &Launch, monitor: &dyn Monitor) -> Result<Self, Loss> {
         let mut process = Process::start(launch.command(), messages::read)?;
+        process.group.tie_to_host();
         process.send(messages::hello());
         let is_hello = |said| {
             Some(said).filter(|said| !matches!(said, Said::Log { .. } | Said::Progress { .. }))
@@ -33,6 +36,7 @@ impl Program {
         match process.wait(&Control::new(Budget::default(), monitor), &[], is_hello)? {
             Said::Hello { protocol, version: VERSION, algorithms } if protocol == PROTOCOL => {
                 Ok(Self {
+                    idle_memory: process.group.memory().unwrap_or(0),
                     process,
                     algorithms: algorithms.into_iter().map(Into::into).collect(),
                     asked: 0,
@@ -73,7 +77,8 @@ impl Program {
 
     fn ask(&mut self, algorithm: &str, request: &Request) -> Result<Run, Loss> {
         let (budget, monitor) = (request.control().budget(), request.control().monitor());
-        self.process.limit_memory(memory_limit(budget, request.net(), OBJECT_SIZE));
+        let for_work = memory_limit(budget, request.net(), OBJECT_SIZE);
+        self.process.group.limit_memory(for_work.saturating_add(self.idle_memory));
         if self.process.lacks(request.net()) {
             self.process.send(messages::net(request.net()));
         }

@@ -1,7 +1,10 @@
 //! A child process that answers questions, and is given up if it does not.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::process::{Child, ChildStderr, ChildStdout, Command, Stdio};
+mod group;
+mod last_words;
+
+use std::io::{self, BufReader, Write};
+use std::process::{ChildStdout, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -9,26 +12,24 @@ use std::time::{Duration, Instant};
 use pnslice_core::{Answer, Budget, Control, Net, Stop};
 
 use crate::Run;
+use group::Group;
+use last_words::{is_out_of_memory, last_words};
 
 /// How long a plugin may go on after its time is up or it is cancelled.
 const GRACE: Duration = Duration::from_secs(2);
 const POLL: Duration = Duration::from_millis(20);
 /// How long one that has closed its output gets to end by itself, and so to tell its exit status.
 const LAST_BREATH: Duration = Duration::from_millis(200);
-/// What Rust, Python, C++, Java and Node.js print when they get no more memory.
-const OUT_OF_MEMORY: [&str; 5] =
-    ["memory allocation of", "MemoryError", "std::bad_alloc", "OutOfMemoryError", "out of memory"];
 
 /// A child whose output is a stream of `M`. Dropping it ends it, with all that it has started.
 pub struct Process<M> {
-    child: Child,
+    pub group: Group,
     /// A thread does the writing, so a child that does not read cannot block the host.
     input: Sender<Vec<u8>>,
     output: Receiver<Result<M, Loss>>,
     last_words: Option<JoinHandle<String>>,
     /// The net that it was last sent.
     net: Option<Net<'static>>,
-    is_over: bool,
 }
 
 /// How a child was lost.
@@ -74,11 +75,10 @@ impl<M: Send + 'static> Process<M> {
         read: fn(&mut BufReader<ChildStdout>) -> Option<Result<M, Loss>>,
     ) -> Result<Self, Loss> {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        // Ctrl-C is for the host, which passes it on as a cancellation.
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let name = command.get_program().display().to_string();
-        let mut child = command.spawn().map_err(|error| Loss::Start(name.clone(), error))?;
+        let mut group =
+            Group::start(&mut command).map_err(|error| Loss::Start(name.clone(), error))?;
+        let child = &mut group.leader;
         let (Some(mut stdin), Some(stdout), Some(stderr)) =
             (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {
@@ -93,7 +93,7 @@ impl<M: Send + 'static> Process<M> {
             while read(&mut stdout).is_some_and(|message| sender.send(message).is_ok()) {}
         });
         let last_words = Some(thread::spawn(move || last_words(stderr)));
-        Ok(Self { child, input, output, last_words, net: None, is_over: false })
+        Ok(Self { group, input, output, last_words, net: None })
     }
 
     pub fn send(&self, bytes: Vec<u8>) {
@@ -131,6 +131,10 @@ impl<M: Send + 'static> Process<M> {
                     }
                 }
                 Err(RecvTimeoutError::Disconnected) => return Err(self.cause_of_death()),
+                // What it has started may hold its output open. What it has said can still be read.
+                Err(RecvTimeoutError::Timeout) if self.group.has_lost_leader() => {
+                    self.group.end();
+                }
                 Err(RecvTimeoutError::Timeout) => {}
             }
             match (stopping, control.stop()) {
@@ -141,32 +145,17 @@ impl<M: Send + 'static> Process<M> {
                     stopping = Some((stop, Instant::now()));
                 }
                 (Some((stop, since)), _) if since.elapsed() > GRACE => {
-                    return Err(Loss::Overran(stop));
+                    let is_dead = self.group.has_lost_leader();
+                    return Err(if is_dead { self.cause_of_death() } else { Loss::Overran(stop) });
                 }
                 _ => {}
             }
         }
     }
 
-    /// Caps its memory, where the system lets a parent do that.
-    pub fn limit_memory(&self, bytes: u64) {
-        #[cfg(target_os = "linux")]
-        {
-            use rustix::process::{Pid, Resource, Rlimit, getrlimit, prlimit};
-
-            let maximum = getrlimit(Resource::Data).maximum;
-            let limit = Rlimit { current: Some(bytes.min(maximum.unwrap_or(u64::MAX))), maximum };
-            if let Err(error) = prlimit(Some(Pid::from_child(&self.child)), Resource::Data, limit) {
-                tracing::debug!("cannot limit a plugin's memory: {error}");
-            }
-        }
-        #[cfg(not(target_os = "linux"))]
-        let _ = bytes;
-    }
-
     fn cause_of_death(&mut self) -> Loss {
         self.await_last_words(LAST_BREATH);
-        let status = self.end();
+        let status = self.group.end();
         // Something that has left its process group may still hold the pipe open.
         self.await_last_words(GRACE);
         let reader = self.last_words.take().filter(JoinHandle::is_finished);
@@ -183,45 +172,4 @@ impl<M: Send + 'static> Process<M> {
             thread::sleep(Duration::from_millis(1));
         }
     }
-}
-
-impl<M> Process<M> {
-    /// Ends it, and tells how it ended.
-    fn end(&mut self) -> String {
-        // Once it has been waited for, its number may be another's.
-        #[cfg(unix)]
-        if !self.is_over {
-            use rustix::process::{Pid, Signal, kill_process_group};
-            let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
-        }
-        self.is_over = true;
-        let _ = self.child.kill();
-        self.child.wait().map_or_else(|error| error.to_string(), |status| status.to_string())
-    }
-}
-
-impl<M> Drop for Process<M> {
-    fn drop(&mut self) {
-        self.end();
-    }
-}
-
-fn is_out_of_memory(line: &str) -> bool {
-    OUT_OF_MEMORY.iter().any(|words| line.contains(words))
-}
-
-/// Logs what the child prints, and returns the line most likely to explain its end.
-fn last_words(errors: ChildStderr) -> String {
-    let (mut errors, mut line, mut last) = (BufReader::new(errors), Vec::new(), String::new());
-    while errors.by_ref().take(500).read_until(b'\n', &mut line).is_ok_and(|length| length > 0) {
-        let text = String::from_utf8_lossy(line.trim_ascii());
-        tracing::info!("plugin: {text}");
-        // Java and Node.js follow an error with its stack.
-        let is_trailer = text.starts_with("at ") || text.starts_with("Node.js v");
-        if !text.is_empty() && !is_trailer && !is_out_of_memory(&last) {
-            last = text.into();
-        }
-        line.clear();
-    }
-    last
 }
