@@ -104,10 +104,14 @@ class Result:
     @cached_property
     def net(self) -> Net:
         """The slice or the reduced net, as a net of its own. It raises `Error` if there is none."""
-        make = type(self.original)
-        if self._facts["reduced"] is None:
+        make, reduced = type(self.original), self._facts["reduced"]
+        if reduced is None:
             return make("part", self.original, self._part())
-        return make("built", self.original.name, json.dumps(self._facts["reduced"]), [], [])
+        warn(reduced["warnings"])
+        finals = [[(place, tokens) for place, tokens in marked] for marked in reduced["finals"]]
+        net = make("built", self.original.name, json.dumps(reduced["draft"]), reduced["silent"], finals)
+        net._input = self.original._input
+        return net
 
     def lift(self, sequence: Names) -> list[str]:
         """The original net's run for one of the reduced net. It has been replayed."""

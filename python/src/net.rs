@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use pnslice_api::core::{Id, Node, PlaceId, Subnet, TransitionId};
-use pnslice_api::formats::Unfolding;
+use pnslice_api::formats::{Document, Unfolding};
 use pnslice_api::{
     Draft, Export, Files, Finder, Lifter, Model, OutputFormat, Property, ReadOptions, Slice, Study,
     json, properties,
@@ -40,11 +40,22 @@ impl Reading {
 /// The indices of some places and transitions.
 type Part = (Vec<u32>, Vec<u32>);
 /// The places of a marking by their indices, and their tokens.
-type Marked = Vec<(u32, u64)>;
+pub type Marked = Vec<(u32, u64)>;
 
 /// What to write: a part or all, the places that stand out, whether in context, whether folded.
 #[derive(FromPyObject)]
 pub struct Drawing(Option<Part>, Vec<u32>, bool, bool);
+
+pub fn silent(document: &Document) -> Vec<TransitionId> {
+    document.net.transitions().filter(|&it| document.is_silent(it)).collect()
+}
+
+pub fn final_markings(document: &Document) -> Vec<Marked> {
+    let plain = |marked: &Vec<(PlaceId, u64)>| {
+        marked.iter().map(|&(place, tokens)| (place.raw(), tokens)).collect()
+    };
+    document.final_markings().iter().map(plain).collect()
+}
 
 fn subnet(model: &Model, (places, transitions): &Part) -> pnslice_api::Result<Subnet> {
     let net = model.net();
@@ -157,15 +168,12 @@ impl Net {
 
     #[getter]
     fn silent(&self) -> Vec<&str> {
-        self.ids(self.0.net().transitions().filter(|&it| self.0.document().is_silent(it)))
+        self.ids(silent(self.0.document()))
     }
 
     #[getter]
     fn final_markings(&self) -> Vec<Marked> {
-        let plain = |marked: &Vec<(PlaceId, u64)>| {
-            marked.iter().map(|&(place, tokens)| (place.raw(), tokens)).collect()
-        };
-        self.0.document().final_markings().iter().map(plain).collect()
+        final_markings(self.0.document())
     }
 
     fn draft(&self) -> PyResult<String> {

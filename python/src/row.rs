@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use pnslice_api::core::{Id, Node};
-use pnslice_api::formats::Document;
-use pnslice_api::{Draft, Report, Section, Slice, json};
+use pnslice_api::{Draft, Export, Report, Section, Slice, json};
 use pyo3::prelude::*;
 use serde::Serialize;
 
 use crate::errors::raised;
+use crate::net::{Marked, final_markings, silent};
 use crate::to_json;
 
 #[pyclass(frozen, module = "pnslice._native")]
@@ -26,9 +26,29 @@ struct Facts<'a> {
     criterion: Vec<u32>,
     /// The indices of a slice's places and transitions.
     part: Option<[Vec<u32>; 2]>,
-    reduced: Option<Draft>,
+    reduced: Option<Reduced>,
     lifting: Option<String>,
     rewritten: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Reduced {
+    draft: Draft,
+    silent: Vec<u32>,
+    finals: Vec<Marked>,
+    warnings: Vec<String>,
+}
+
+impl Reduced {
+    fn of(export: &Export) -> Self {
+        let document = export.document();
+        Self {
+            draft: Draft::of(document),
+            silent: raw(&silent(document)),
+            finals: final_markings(document),
+            warnings: export.lost_final_markings().into_iter().collect(),
+        }
+    }
 }
 
 fn raw<I: Id>(nodes: &[I]) -> Vec<u32> {
@@ -111,7 +131,9 @@ impl Row {
             criterion: raw(&section.criterion),
             part: matches!(row.slice, Some(Slice::Subnet(_)))
                 .then(|| [raw(&row.answer.places), raw(&row.answer.transitions)]),
-            reduced: self.reduced().map(|net| Draft::of(&Document::new("", net.clone()))),
+            reduced: self.reduced().and(row.slice.as_ref()).map(|slice| {
+                Reduced::of(&Export::of_slice(model, slice).with_criterion(&section.criterion))
+            }),
             lifting: self.reduced().map(|_| String::from_utf8_lossy(&lifting).into()),
             rewritten: section.rewritten(model, row),
         })

@@ -46,3 +46,12 @@ def test_nodes_of_one_name_stay_apart():
     assert sorted(pnslice.from_pm4py(theirs, {}).places) == ["p", "p#2", "p#3"]
     with pytest.raises(pnslice.Error, match="not one of this net"):
         pnslice.from_pm4py(theirs, {pm4py.PetriNet.Place("p"): 1})
+
+
+def test_a_reduced_net_keeps_its_silent_steps_and_says_if_it_loses_its_final_marking():
+    builder = pnslice.Builder().place("a", 1).place("b").place("c").final_marking("c")
+    net = builder.transition("tau", "a", "b", silent=True).transition("x", "b", "c").build()
+    theirs, _, final = net.reduce("a,b,c").to_pm4py()
+    assert {it.label for it in theirs.transitions} == {None, "x"} and [it.name for it in final] == ["c"]
+    with pytest.warns(pnslice.PnsliceWarning, match="final marking"):
+        assert net.reduce("b").net.final_markings == []

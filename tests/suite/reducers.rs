@@ -2,6 +2,7 @@
 
 use pnslice_check::Case;
 use pnslice_core::{Feature, sketch};
+use pnslice_formats::{Document, Format};
 use pnslice_testing::{for_seeds, read};
 use serde_json::{Value, json};
 
@@ -53,6 +54,25 @@ fn a_reduced_net_is_written_with_its_origins_and_its_runs_lift() {
             desk.json(&format!("run lock.pnml --sequence {lifted}"), 0)["marking"]["done"],
             1
         );
+    }
+}
+
+#[test]
+fn a_reduced_net_keeps_silent_steps_and_the_final_markings_that_it_observes() {
+    let (desk, net) = (desk(), sketch("a=1; tau: a -> b; x: b -> c"));
+    let (tau, c) = (net.transition("tau").unwrap(), net.place("c").unwrap());
+    let (mut document, mut file) = (Document::new("mined", net), Vec::new());
+    document.set_silent(tau);
+    document.add_final_marking(vec![(c, 1)]);
+    pnslice_formats::write(&document, Format::Pnml, &mut file).unwrap();
+    desk.write("mined.pnml", file);
+
+    for (criterion, silent, finals) in [("a,b,c", 1, 1), ("c", 0, 1), ("b", 1, 0)] {
+        let report = desk.json(&format!("reduce mined.pnml {criterion} -o small.pnml"), 0);
+        let small = read(desk.read("small.pnml")).unwrap();
+        let count = small.net.transitions().filter(|&it| small.is_silent(it)).count();
+        assert_eq!([count, small.final_markings().len()], [silent, finals], "{criterion}");
+        assert_eq!(report["warnings"].to_string().contains("final marking"), finals == 0);
     }
 }
 

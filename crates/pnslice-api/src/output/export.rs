@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::io::Write;
 
-use pnslice_core::{ArcKind, Budget, Net, NetBuilder, Node, PlaceId, Subnet};
+use pnslice_core::{ArcKind, Budget, Net, NetBuilder, Node, PlaceId, Reduction, Subnet};
 use pnslice_draw::{Picture, svg_to_pdf, svg_to_png};
 use pnslice_formats::{Colours, Document, Format};
 use pnslice_formula::Formula;
@@ -130,6 +130,21 @@ impl<'a> Export<'a> {
         }
     }
 
+    /// What is exported, as a net of its own.
+    pub fn document(&self) -> &Document {
+        &self.alone().document
+    }
+
+    /// The warning that a reduced net lacks a final marking of the input.
+    pub fn lost_final_markings(&self) -> Option<String> {
+        let count = |document: &Document| document.final_markings().len();
+        let text =
+            "a reduced net keeps a final marking only if the criterion has all its marked places";
+        (count(self.document()) < count(self.model.document())
+            && matches!(self.slice, Some(Slice::Reduced(_))))
+        .then(|| text.into())
+    }
+
     fn write_folded(
         &self,
         colours: &Colours,
@@ -177,7 +192,10 @@ impl<'a> Export<'a> {
             document.to_mut().net = with_idle_nodes(&document.net)?;
         }
         pnslice_formats::write(&document, format, out)?;
-        let losses = pnslice_formats::losses(self.model.document(), format).filter(|_| is_part);
+        let losses = match is_part {
+            true => pnslice_formats::losses(self.model.document(), format),
+            false => self.lost_final_markings(),
+        };
         Ok(losses.into_iter().chain(pnslice_formats::caveats(&document, format)).collect())
     }
 
@@ -209,10 +227,8 @@ impl<'a> Export<'a> {
                 criterion: self.criterion.to_vec(),
             },
             Some(Slice::Reduced(reduction)) => {
-                let (original, counterparts) =
-                    (self.model.document(), reduction.counterparts(self.model.net()));
-                let mut document = Document::new(&original.id, reduction.net.clone());
-                document.name.clone_from(&original.name);
+                let counterparts = reduction.counterparts(self.model.net());
+                let document = reduced(self.model.document(), reduction, self.criterion);
                 let criterion =
                     self.criterion.iter().filter_map(|place| counterparts[place.index()]).collect();
                 Alone { document: Cow::Owned(document), criterion }
@@ -227,6 +243,30 @@ impl<'a> Export<'a> {
             }
         })
     }
+}
+
+/// A transition is silent if all that it stands for are. A final marking stays if it has tokens only
+/// in observed places, since a reduction keeps nothing of the others.
+fn reduced(original: &Document, reduction: &Reduction, observed: &[PlaceId]) -> Document {
+    let mut document = Document::new(&original.id, reduction.net.clone());
+    document.name.clone_from(&original.name);
+    if original.net.transitions().any(|it| original.is_silent(it)) {
+        for transition in reduction.net.transitions() {
+            if reduction.origins(transition).into_iter().all(|it| original.is_silent(it)) {
+                document.set_silent(transition);
+            }
+        }
+    }
+    let counterparts = reduction.counterparts(&original.net);
+    let kept = |&(place, tokens): &(PlaceId, u64)| {
+        counterparts[place.index()].filter(|_| observed.contains(&place)).zip(Some(tokens))
+    };
+    for marked in original.final_markings() {
+        if let Some(marked) = marked.iter().map(kept).collect() {
+            document.add_final_marking(marked);
+        }
+    }
+    document
 }
 
 /// LoLA needs a place and a transition, so a net without arcs gets an empty place and a transition
