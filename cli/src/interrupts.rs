@@ -28,7 +28,7 @@ pub fn happened() -> bool {
     HAPPENED.load(Ordering::Relaxed)
 }
 
-/// Lets new work run after a Ctrl-C, and tells whether there was one.
-pub fn forget() -> bool {
-    HAPPENED.swap(false, Ordering::Relaxed)
+/// Lets new work run after a Ctrl-C.
+pub fn forget() {
+    HAPPENED.store(false, Ordering::Relaxed);
 }

@@ -6,6 +6,7 @@ mod cases;
 mod conformance;
 mod contest;
 mod dist;
+mod search;
 mod tree;
 
 use std::path::PathBuf;
@@ -28,7 +29,7 @@ enum Chore {
     #[command(subcommand)]
     Bench(bench::Benchmark),
     /// Run one searching slicer over a cases file, and list the slow and the open cases
-    Search(cases::SearchArguments),
+    Search(search::Arguments),
     /// Check that the libraries' public API has all that the latest release had
     Api(api::Arguments),
     /// Build the release archive in target/dist
@@ -42,7 +43,7 @@ fn main() -> Result<()> {
     match Chore::parse() {
         Chore::Conformance { corpus, timeout } => conformance::run(&corpus, timeout),
         Chore::Bench(benchmark) => benchmark.run(),
-        Chore::Search(arguments) => cases::search(&arguments),
+        Chore::Search(arguments) => search::run(&arguments),
         Chore::Api(arguments) => api::run(&arguments),
         Chore::Dist => dist::build(),
     }

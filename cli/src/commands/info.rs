@@ -56,7 +56,7 @@ fn nodes(model: &Model) -> String {
             Node::Place(place) => ("place", net.tokens(place).to_string()),
             Node::Transition(_) => ("transition", String::new()),
         };
-        row![kind, net.name(node).unwrap_or(net.id(node)), net.id(node), tokens]
+        row![kind, net.name_or_id(node), net.id(node), tokens]
     };
     let rows = [row!["kind", "name", "id", "tokens"]].into_iter().chain(net.nodes().map(line));
     table::render("<<<>", &rows.collect::<Vec<_>>())

@@ -190,7 +190,7 @@ impl Stored {
         for StoredTransition { id, name, arcs } in &self.transitions {
             let transition = builder.transition(id);
             builder.set_name(transition, name);
-            let kinds = [ArcKind::Input, ArcKind::Output, ArcKind::Inhibitor, ArcKind::Reset];
+            let kinds = ArcKind::ALL;
             for (kind, &(place, weight)) in kinds
                 .into_iter()
                 .zip(arcs)

@@ -1,4 +1,4 @@
-//! What can be asked, and what comes back. Both will gain kinds.
+//! What can be asked, and what comes back.
 
 use std::borrow::Cow;
 use std::sync::Arc;

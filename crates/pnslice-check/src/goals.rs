@@ -5,6 +5,7 @@ use pnslice_core::{Answer, Condition, Goal, Linear, Net, PlaceId, Promise, Statu
 
 use crate::Case;
 use crate::brute::{Graph, Shortest};
+use crate::promises::{claimed_least, strays};
 
 impl Case {
     /// The same case with a random goal. Few hold at first.
@@ -70,20 +71,12 @@ pub fn fault(promise: &Promise, case: &Case, goal: &Goal, answer: &Answer) -> Op
     let (net, witness) = (&case.net, answer.witness.as_deref().unwrap_or_default());
     let is_met_on_the_way =
         || (0..=case.sequence.len()).any(|end| goal.is_met_by(net, &case.sequence[..end]));
-    let claimed = |size: usize| {
-        if answer.optimal == Some(false) { answer.lower_bound.unwrap_or(0) as usize } else { size }
-    };
+    let claimed = |size| claimed_least(answer, size);
     let fault = match (promise, answer.status, shortest_to(net, goal, |_| true)) {
         (Promise::Trace, Status::NoSlice, _) if is_met_on_the_way() => {
             "it says no_slice, but the run gets there"
         }
-        (Promise::Trace, ..) => {
-            let mut run = case.sequence.iter();
-            return witness
-                .iter()
-                .any(|step| !run.any(|other| other == step))
-                .then(|| "the witness is not a subsequence of the run".into());
-        }
+        (Promise::Trace, ..) => return strays(witness, &case.sequence),
         (Promise::Shortest | Promise::Smallest, Status::NoSlice, Shortest::Steps(_)) => {
             "it says no_slice, but a run gets there"
         }

@@ -117,7 +117,8 @@ fn smallest(case: &Case, answer: &Answer, slice: &Subnet) -> Option<String> {
     )
 }
 
-fn claimed_least(answer: &Answer, size: usize) -> usize {
+/// What an answer of this size says that every answer needs.
+pub(crate) fn claimed_least(answer: &Answer, size: usize) -> usize {
     let bound = answer.lower_bound.map_or(0, |bound| bound.try_into().unwrap_or(usize::MAX));
     if answer.optimal == Some(false) { bound } else { bound.max(size) }
 }
@@ -158,12 +159,17 @@ fn branching(case: &Case, slice: &Subnet) -> Option<String> {
         })
 }
 
+pub(crate) fn strays(witness: &[TransitionId], run: &[TransitionId]) -> Option<String> {
+    let mut run = run.iter();
+    let is_within = witness.iter().all(|step| run.any(|other| other == step));
+    (!is_within).then(|| "the witness is not a subsequence of the run".into())
+}
+
 fn trace(case: &Case, answer: &Answer) -> Option<String> {
     let (witness, goals) =
         (answer.witness.as_deref().unwrap_or_default(), case.net.goals(&case.criterion));
-    let mut run = case.sequence.iter();
-    if !witness.iter().all(|step| run.any(|other| other == step)) {
-        return Some("the witness is not a subsequence of the run".into());
+    if let Some(fault) = strays(witness, &case.sequence) {
+        return Some(fault);
     }
     let goal_steps =
         |steps: &[TransitionId]| steps.iter().filter(|step| goals.contains(step)).count();

@@ -18,6 +18,11 @@ pub enum ArcKind {
     Reset,
 }
 
+impl ArcKind {
+    /// Every kind.
+    pub const ALL: [Self; 4] = [Self::Input, Self::Output, Self::Inhibitor, Self::Reset];
+}
+
 /// Why some nodes and arcs make no net.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -214,7 +219,7 @@ mod tests {
     #[test]
     fn parallel_arcs_merge_by_their_meaning() {
         let (mut builder, p, t) = pair();
-        for kind in [ArcKind::Input, ArcKind::Output, ArcKind::Inhibitor, ArcKind::Reset] {
+        for kind in ArcKind::ALL {
             builder.arc(kind, p, t, 3);
             builder.arc(kind, p, t, 2);
         }

@@ -81,6 +81,13 @@ vocabulary! {
     }
 }
 
+impl Promise {
+    /// Whether it takes a search to keep it, so that the answer may be long in coming.
+    pub fn needs_search(&self) -> bool {
+        matches!(self, Self::Shortest | Self::Smallest)
+    }
+}
+
 vocabulary! {
     /// What a net may have beyond places, transitions and weighted arcs.
     Feature {
@@ -174,6 +181,11 @@ impl Description {
     /// Whether it describes a reducer.
     pub fn is_reducer(&self) -> bool {
         self.needs.contains(&Need::Level)
+    }
+
+    /// Whether a reducer keeps this level, outright or [with fairness](Self::needs_fairness_at).
+    pub fn keeps(&self, level: Level) -> bool {
+        self.promises.contains(&level.into()) || self.needs_fairness_at(level)
     }
 
     /// Whether a reducer keeps this level only when the net is fair to its result, as

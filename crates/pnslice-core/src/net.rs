@@ -128,6 +128,12 @@ impl<'a> Net<'a> {
         Some(texts.names.get(index)).filter(|name| !name.is_empty())
     }
 
+    /// What people call the node: its name, or else its id.
+    pub fn name_or_id(&self, node: impl Into<Node>) -> &str {
+        let node = node.into();
+        self.name(node).unwrap_or(self.id(node))
+    }
+
     /// The node's action label, if it has one.
     pub fn label(&self, node: impl Into<Node>) -> Option<&str> {
         let (texts, index) = self.texts(node.into());

@@ -136,9 +136,8 @@ impl<'a> Picture<'a> {
     fn caption(&self, node: Node) -> String {
         let net = &self.document.net;
         let label = self.labels.and_then(|labels| labels.get(net.node_index(node)));
-        let text = label
-            .map_or(net.name(node).unwrap_or(net.id(node)), String::as_str)
-            .replace(char::is_control, " ");
+        let text =
+            label.map_or(net.name_or_id(node), String::as_str).replace(char::is_control, " ");
         match node {
             Node::Place(place) if let Some(capacity) = net.capacity(place) => {
                 format!("{text} (≤ {capacity})")

@@ -18,6 +18,7 @@ mod format;
 mod hands;
 mod ids;
 mod losses;
+mod number;
 mod options;
 mod pnml;
 mod portable;

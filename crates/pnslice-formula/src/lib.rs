@@ -1,5 +1,5 @@
-//! Temporal formulas over a net, read for slicing: which nodes each one observes, and what a
-//! slicer or a reducer must keep for its verdict to carry over.
+//! Conditions and temporal formulas over a net: reading them, rewriting them for a reduced net, and
+//! what a slicer or a reducer must keep for a verdict to carry over.
 //!
 //! The formats are the Model Checking Contest's property XML and LoLA's text.
 

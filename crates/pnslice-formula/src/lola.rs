@@ -9,7 +9,7 @@ type Fault = (usize, String);
 
 const COMPARISONS: [&str; 9] = ["<=", ">=", "<>", "!=", "==", "=", "#", "<", ">"];
 const ARITHMETIC: [&str; 3] = ["+", "-", "*"];
-const CONNECTIVES: [&str; 9] = ["AND", "OR", "XOR", "<->", "->", "&&", "||", "&", "|"];
+const CONNECTIVES: [&str; 6] = ["<->", "->", "&&", "||", "&", "|"];
 
 /// The operators between formulas, from the loosest to the tightest.
 const PRECEDENCE: [&[&str]; 5] = [
@@ -97,10 +97,8 @@ fn tokens<'a>(text: &'a str, names: &dyn Names) -> Result<Vec<Token<'a>>, Fault>
                 length
             }
             _ => {
-                let mut signs = CONNECTIVES[3..]
-                    .iter()
-                    .chain(&COMPARISONS)
-                    .filter(|sign| rest.starts_with(**sign));
+                let mut signs =
+                    CONNECTIVES.iter().chain(&COMPARISONS).filter(|sign| rest.starts_with(**sign));
                 let length = match (run(",;:(){}"), run(",;:(){}<>=!#+*-&|")) {
                     (whole, _) if whole > 0 && names.is_node(&rest[..whole]) => whole,
                     (_, 0) => signs.next().map_or(first.len_utf8(), |sign| sign.len()),

@@ -156,9 +156,7 @@ impl Algorithm {
         let about = &self.description;
         match request.level()? {
             _ if !about.is_reducer() => Some("it is a slicer, not a reducer".into()),
-            level if about.promises.contains(&level.into()) || about.needs_fairness_at(level) => {
-                None
-            }
+            level if about.keeps(level) => None,
             level => Some(format!("it does not keep the level {level}")),
         }
     }

@@ -93,9 +93,7 @@ pub fn smallest_to_fire(
 /// Finds any sequence that ends in one of these transitions, or proves that all of them are dead.
 /// A witness need not be shortest, and is then reported as [`Verdict::Stopped`].
 pub fn fire_any(net: &Net, transitions: &[TransitionId], control: &Control) -> Outcome {
-    let mut goals = transitions.to_vec();
-    goals.sort_unstable();
-    solve(net, &goals, control, |task| {
+    solve(net, &smallest::distinct(transitions), control, |task| {
         portfolio::solve(
             task,
             &Options::default(),

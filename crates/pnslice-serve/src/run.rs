@@ -110,10 +110,7 @@ fn job<'a>(
     let supplied: &[_] = if sequence.is_some() { &[Need::Sequence] } else { &[] };
     let mut algorithms = settings.algorithms.runnable(supplied);
     // The searches go last, so that the quick answers show meanwhile.
-    algorithms.sort_by_key(|algorithm| {
-        let promises = &algorithm.description().promises;
-        promises.contains(&Promise::Shortest) || promises.contains(&Promise::Smallest)
-    });
+    algorithms.sort_by_key(|it| it.description().promises.iter().any(Promise::needs_search));
     job.using(algorithms).with_sequence(sequence.map(Vec::from))
 }
 

@@ -48,7 +48,7 @@ pub fn edited(document: &Document, seed: u64, extended: bool) -> (Document, Vec<
             builder.arc(arc.kind, PlaceId::new(place), TransitionId::new(transition), weight);
         }
     }
-    let kinds = [ArcKind::Input, ArcKind::Output, ArcKind::Inhibitor, ArcKind::Reset];
+    let kinds = ArcKind::ALL;
     for _ in (0..3).filter(|_| !places.is_empty() && !transitions.is_empty()) {
         let kind = kinds[rng.usize(..if extended { 4 } else { 2 })];
         builder.arc(

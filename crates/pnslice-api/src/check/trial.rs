@@ -82,11 +82,8 @@ impl Trial<'_> {
     /// The levels at which a reducer promises something. A slicer is asked once, at none.
     fn levels(&self) -> impl Iterator<Item = Option<Level>> {
         let about = self.algorithm.description();
-        let is_promised = move |level: &Level| {
-            about.promises.contains(&(*level).into()) || about.needs_fairness_at(*level)
-        };
-        let levels =
-            Level::ALL.iter().copied().filter(is_promised).filter(move |_| about.is_reducer());
+        let is_promised = move |&level: &Level| about.is_reducer() && about.keeps(level);
+        let levels = Level::ALL.iter().copied().filter(is_promised);
         levels.map(Some).chain((!about.is_reducer()).then_some(None))
     }
 

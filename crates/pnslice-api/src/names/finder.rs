@@ -230,8 +230,7 @@ impl<'a, I: Named> Finder<'a, I> {
             if nodes.is_empty() {
                 return Error::Blocked { transition: text.into(), reason: UNBOUND.into() };
             }
-            let known =
-                nodes.into_iter().take(7).map(|node| net.name(node).unwrap_or(net.id(node)).into());
+            let known = nodes.into_iter().take(7).map(|node| net.name_or_id(node).into());
             return Error::NoSuchColour { kind, text: text.into(), known: known.collect() };
         }
         let coloured = self.groups.iter().flat_map(|group| group.0);

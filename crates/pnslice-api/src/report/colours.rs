@@ -18,7 +18,7 @@ impl Model {
         let share = |kept: &[Node]| {
             let node = colours.fold_node(kept[0]);
             let all = origins.nodes(node).len();
-            let label = folded.name(node).unwrap_or(folded.id(node));
+            let label = folded.name_or_id(node);
             match kept.len() {
                 count if count == all && all > 1 => format!("all of {label}"),
                 count if count > MOST_NAMED => format!("{count} of the {all} of {label}"),

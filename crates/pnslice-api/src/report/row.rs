@@ -176,7 +176,7 @@ impl Row {
 
     /// Whether its algorithm looks for a run.
     pub fn is_search(&self) -> bool {
-        self.promises.iter().any(|promise| matches!(promise, Promise::Shortest | Promise::Smallest))
+        self.promises.iter().any(Promise::needs_search)
     }
 
     /// Whether it proves that no run gets there. A maximal slice holds a part of every increasing sequence, so an empty one is a proof too.

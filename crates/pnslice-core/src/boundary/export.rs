@@ -83,6 +83,7 @@ pub fn entry<S: Slicer>() -> abi::Slicer {
     abi::Slicer { describe: describe::<S>, slice: slice::<S> }
 }
 
+/// The extension lookup of a library that offers none.
 pub extern "C" fn no_extension(_identifier: RStr<'_>) -> ROption<abi::Extension> {
     RNone
 }

@@ -311,7 +311,7 @@ fn plain(element: &Element, label: &str, default: u64, is_plain: bool) -> Result
     let text = element
         .child(label)
         .map(|it| it.text_of("text").or(it.text_of("value")).unwrap_or(&it.text));
-    match text.map_or(Ok(default), |text| crate::error::count("count", text))? {
+    match text.map_or(Ok(default), |text| crate::number::count("count", text))? {
         count if count == 0 || is_plain => Ok(Bag::tuples(count, Vec::new())),
         _ => wrong("it does not say which colours it has".into()),
     }

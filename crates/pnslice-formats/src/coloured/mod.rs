@@ -60,10 +60,7 @@ impl Colours {
         for node in touched.chain(more.into_iter().map(Node::from)) {
             match node {
                 Node::Place(place) => _ = folded.places.insert(place),
-                Node::Transition(transition) if folded.transitions.insert(transition) => {
-                    folded.places.extend(net.guards(transition));
-                }
-                Node::Transition(_) => {}
+                Node::Transition(transition) => _ = folded.keep_with_guards(net, transition),
             }
         }
         folded

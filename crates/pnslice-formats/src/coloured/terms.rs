@@ -6,7 +6,7 @@ use pnslice_colour::{Atom, Bag, Comparison, Guard, Part, Sort, SortId};
 
 use super::declarations::{Declarations, Fault, beyond, integer, wrong};
 use crate::Cause;
-use crate::error::count;
+use crate::number::count;
 use crate::xml::tree::Element;
 
 /// A tuple of sums is multiplied out, up to this many tuples.

@@ -1,7 +1,8 @@
 //! GreatSPN's whole-number expressions, over constants.
 
 use crate::Cause;
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
+use crate::number::count;
 use crate::text::scanner::Scanner;
 
 /// It keeps the recursion on the stack.

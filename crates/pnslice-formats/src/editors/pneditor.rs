@@ -4,8 +4,9 @@
 //! reference places.
 
 use crate::entry::{Entry, Syntax, Tokens, Xml};
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
 use crate::hands;
+use crate::number::count;
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
 use crate::xml::fields::{ArcFields, ArcType, Kind, NodeFields, describe};

@@ -17,6 +17,7 @@ use crate::hands;
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;
 use crate::{Document, Format, ReadError, ReadOptions};
+pub(crate) use dialect::renew::NET_TYPE as RENEW_NET_TYPE;
 use reader::Reader;
 use write::{Style, pipe_caveats};
 

@@ -3,7 +3,7 @@
 use super::dialect::{Dialect, colours, renew, snakes, tapaal};
 use super::label;
 use crate::ReadError;
-use crate::error::count;
+use crate::number::count;
 use crate::xml::assembly::Assembly;
 use crate::xml::fields::{ArcFields, NodeFields, agree};
 use crate::xml::tree::Element;

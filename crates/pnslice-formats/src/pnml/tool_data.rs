@@ -6,7 +6,7 @@ use super::label;
 use super::reader::Reader;
 use crate::ReadError;
 use crate::annotation::Annotation;
-use crate::error::count;
+use crate::number::count;
 use crate::xml::Cursor;
 use crate::xml::fields::{ArcType, Kind, NodeFields, set_once};
 

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use pnslice_core::{Arc, Net, Node};
 
 use super::arcs::{recounted, without_units};
-use super::nodes::{name, require_distinct};
+use super::nodes::require_distinct;
 use super::text::{Occurrence, Text};
 use crate::xml::edit::Edit;
 use crate::xml::fields::Kind;
@@ -161,7 +161,7 @@ impl<'t> Adder<'t> {
         let id = self.fresh_id(net.id(node), &kind.to_string());
         let at = read.map(|at| Position { x: at.x - offset.x, y: at.y - offset.y });
         let (addition, end) =
-            self.hand.node(&NewNode { kind, id: &id, name: name(net, node), at })?;
+            self.hand.node(&NewNode { kind, id: &id, name: net.name_or_id(node), at })?;
         self.homes.insert(node, vec![Home { parent, end: End { at: read, ..end }, offset }]);
         self.push(parent, addition, Some(node));
         Ok(())

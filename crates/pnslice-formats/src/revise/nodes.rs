@@ -12,16 +12,11 @@ use crate::xml::ledger::Role;
 use crate::xml::tree::Element;
 use crate::{Document, WriteError};
 
-/// What people call a node.
-pub fn name<'n>(net: &'n Net, node: Node) -> &'n str {
-    net.name(node).unwrap_or(net.id(node))
-}
-
 /// Refuses a name that another node has too, where the file goes by names.
 pub fn require_distinct(hand: &dyn Hand, net: &Net, node: Node) -> Result<(), WriteError> {
-    let own = name(net, node);
-    let clashes =
-        hand.goes_by_names() && net.nodes().any(|other| other != node && name(net, other) == own);
+    let own = net.name_or_id(node);
+    let clashes = hand.goes_by_names()
+        && net.nodes().any(|other| other != node && net.name_or_id(other) == own);
     if clashes { Err(cannot_hold(&format!("two nodes called {own:?}"))) } else { Ok(()) }
 }
 
@@ -36,8 +31,8 @@ pub fn names(
     let mut beside = None;
     for Occurrence { element, role, node, .. } in text.occurrences() {
         let wanted = text.wanted(node);
-        let new = name(&revised.net, wanted);
-        let old = origins[revised.net.node_index(wanted)].map_or(new, |it| name(base, it));
+        let new = revised.net.name_or_id(wanted);
+        let old = origins[revised.net.node_index(wanted)].map_or(new, |it| base.name_or_id(it));
         if old != new && role != Role::Reference {
             require_distinct(&*hand, &revised.net, wanted)?;
             edits.extend(hand.rename(element, new)?);

@@ -2,6 +2,7 @@
 
 use crate::editors::snoopy;
 use crate::entry::Tokens;
+use crate::pnml::RENEW_NET_TYPE;
 use crate::xml::Tag;
 use crate::xml::edit::Edit;
 use crate::xml::tree::Element;
@@ -28,7 +29,7 @@ impl Habits {
 
     pub fn learn(&mut self, tag: &Element) {
         match tag.name() {
-            "net" => self.is_renew = tag.attribute("type") == Some("RefNet"),
+            "net" => self.is_renew = tag.attribute("type") == Some(RENEW_NET_TYPE),
             // VipTool has a `token` for each single one, without PIPE's colours.
             "token" | "tokenclass"
                 if tag

@@ -1,7 +1,7 @@
 //! A slice as the user's own XML document, without the nodes that it drops.
 //!
-//! The file is read three times, and never held in memory. The first reading notes where each node
-//! and arc stands. The second finds what else has to change. The third copies all other bytes.
+//! The file is read three times, so that it need not fit in memory. The first reading notes where each
+//! node and arc stands. The second finds what else has to change. The third copies all other bytes.
 
 pub mod edits;
 pub mod marking;

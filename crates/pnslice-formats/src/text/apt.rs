@@ -9,9 +9,10 @@ use super::draft::Draft;
 use super::scanner::{Scanner, block_comment, line_comment};
 use super::writing::{Spelled, require_counts, require_features, write_annotations, write_list};
 use crate::entry::{Entry, Syntax, Text, Writer, no_caveats};
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
 use crate::extras::Extra;
 use crate::ids::{Ids, Rules};
+use crate::number::count;
 use crate::{Cause, Document, Format, WriteError};
 
 pub const ENTRY: Entry = Entry {
@@ -186,8 +187,7 @@ impl<'a> Pass<'_, 'a> {
                 id = self.scanner.word("a place", in_id)?;
             }
             if self.joining {
-                let place =
-                    self.draft.find_place(id).ok_or_else(|| Cause::UnknownNode(excerpt(id)))?;
+                let place = self.draft.known_place(id)?;
                 each(self.draft, id, place, number)?;
             }
             if !self.scanner.eat(",") {

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use pnslice_core::{ArcKind, BuildError, NetBuilder, Node, PlaceId, TransitionId};
 
 use crate::annotation::{Annotation, decode};
+use crate::error::excerpt;
 use crate::ids::check_distinct_ids;
 use crate::{Cause, Document, Limits, ReadError, Trait};
 
@@ -30,6 +31,22 @@ impl Draft {
 
     pub fn find_transition(&self, id: &str) -> Option<TransitionId> {
         self.indices[1].get(id).map(|&index| TransitionId::new(index))
+    }
+
+    /// A place that has been declared.
+    pub fn known_place(&self, id: &str) -> Result<PlaceId, Cause> {
+        self.find_place(id).ok_or_else(|| Cause::UnknownNode(excerpt(id)))
+    }
+
+    /// Declares a place, which may be done only once.
+    pub fn new_place(&mut self, id: &str) -> Result<PlaceId, Cause> {
+        self.find_place(id).map_or_else(|| self.place(id), |_| Err(Cause::DuplicateId(excerpt(id))))
+    }
+
+    /// Declares a transition, which may be done only once.
+    pub fn new_transition(&mut self, id: &str) -> Result<TransitionId, Cause> {
+        let known = self.find_transition(id);
+        known.map_or_else(|| self.transition(id), |_| Err(Cause::DuplicateId(excerpt(id))))
     }
 
     /// The place with this id, new if need be.

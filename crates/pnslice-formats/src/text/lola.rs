@@ -8,9 +8,9 @@ use super::draft::Draft;
 use super::scanner::{Scanner, block_comment};
 use super::writing::{Spelled, require_counts, require_features, write_annotations, write_list};
 use crate::entry::{Entry, Syntax, Text, Writer, no_caveats};
-use crate::error::{count, excerpt};
 use crate::extras::Extra;
 use crate::ids::{Ids, Rules};
+use crate::number::count;
 use crate::{Cause, Document, Format, Position, Trait, WriteError};
 
 pub const ENTRY: Entry = Entry {
@@ -113,10 +113,7 @@ fn places(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
     }
     loop {
         let id = name(scanner)?;
-        if draft.find_place(id).is_some() {
-            return Err(Cause::DuplicateId(excerpt(id)));
-        }
-        let place = draft.place(id)?;
+        let place = draft.new_place(id)?;
         glued_position(scanner, draft, place.into());
         if !scanner.eat(",") {
             return scanner.expect(";");
@@ -127,10 +124,7 @@ fn places(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
 fn transition(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
     expect_keyword(scanner, "TRANSITION")?;
     let id = name(scanner)?;
-    if draft.find_transition(id).is_some() {
-        return Err(Cause::DuplicateId(excerpt(id)));
-    }
-    let transition = draft.transition(id)?;
+    let transition = draft.new_transition(id)?;
     glued_position(scanner, draft, transition.into());
     if let Some(strength) = ["WEAK", "STRONG"].into_iter().find(|word| keyword(scanner, word)) {
         draft.document.extras.fairness.insert(transition, strength);
@@ -166,7 +160,7 @@ fn entries(
 ) -> Result<(), Cause> {
     while !scanner.eat(";") {
         let id = name(scanner)?;
-        let place = draft.find_place(id).ok_or_else(|| Cause::UnknownNode(excerpt(id)))?;
+        let place = draft.known_place(id)?;
         let number =
             if scanner.eat(":") { count(what, scanner.word("a number", in_name)?)? } else { 1 };
         each(draft, id, place, number)?;

@@ -14,9 +14,10 @@ use super::draft::Draft;
 use super::scanner::{Scanner, line_comment};
 use super::writing::{Spelled, require_features, write_annotations};
 use crate::entry::{Entry, Syntax, Text, Writer, no_caveats};
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
 use crate::extras::Extra;
 use crate::ids::{Ids, Rules};
+use crate::number::count;
 use crate::{Cause, Document, Format, WriteError};
 
 pub const ENTRY: Entry = Entry {

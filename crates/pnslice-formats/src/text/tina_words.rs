@@ -6,8 +6,9 @@ use pnslice_core::{ArcKind, PlaceId, TransitionId};
 
 use super::draft::Draft;
 use super::scanner::{Scanner, line_comment};
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
 use crate::extras::Interval;
+use crate::number::count;
 use crate::{Cause, Document, Trait};
 
 /// They start the declarations of `.net`.

@@ -10,9 +10,9 @@ use super::draft::Draft;
 use super::scanner::{Scanner, line_comment};
 use super::writing::{Spelled, require_features, write_annotations};
 use crate::entry::{Entry, Syntax, Text, Writer, no_caveats};
-use crate::error::{count, excerpt};
 use crate::extras::Extra;
 use crate::ids::{Ids, Rules};
+use crate::number::count;
 use crate::{Cause, Document, Format, WriteError};
 
 pub const ENTRY: Entry = Entry {
@@ -71,10 +71,7 @@ fn parse(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
 
 fn place(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
     let id = name(scanner)?;
-    if draft.find_place(id).is_some() {
-        return Err(Cause::DuplicateId(excerpt(id)));
-    }
-    let place = draft.place(id)?;
+    let place = draft.new_place(id)?;
     if keyword(scanner, "init") {
         draft.add_tokens(id, place, count("marking", scanner.word("a number", in_word)?)?)?;
     }
@@ -83,10 +80,7 @@ fn place(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
 
 fn transition(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
     let id = name(scanner)?;
-    if draft.find_transition(id).is_some() {
-        return Err(Cause::DuplicateId(excerpt(id)));
-    }
-    let transition = draft.transition(id)?;
+    let transition = draft.new_transition(id)?;
     if scanner.eat("~") {
         let label = name(scanner)?;
         let visible = label.strip_suffix(INVISIBLE).or(label.strip_suffix(MARK));
@@ -104,7 +98,7 @@ fn transition(scanner: &mut Scanner, draft: &mut Draft) -> Result<(), Cause> {
         } else {
             let kind = side.ok_or_else(|| scanner.expected("in or out"))?;
             let id = name(scanner)?;
-            let place = draft.find_place(id).ok_or_else(|| Cause::UnknownNode(excerpt(id)))?;
+            let place = draft.known_place(id)?;
             draft.arc(kind, place, transition, 1);
             scanner.eat(",");
         }

@@ -2,7 +2,6 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tag {
-    Pnml,
     Net,
     Page,
     Place,
@@ -71,7 +70,6 @@ impl Tag {
             "position" => Self::Position,
             "value" => Self::Value,
             "initialMarking" => Self::InitialMarking,
-            "pnml" => Self::Pnml,
             "net" => Self::Net,
             "page" => Self::Page,
             "referencePlace" => Self::ReferencePlace,

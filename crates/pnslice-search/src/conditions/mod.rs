@@ -15,6 +15,7 @@ use crate::meter::Meter;
 use crate::portfolio::{self, Aim};
 use crate::task::Task;
 use crate::{Options, Outcome, Verdict};
+pub use bounds::conjuncts;
 pub use fact::Fact;
 pub use fewest::smallest;
 pub use refute::Refuter;

@@ -1,6 +1,6 @@
 //! One engine in a race, and its share of the work and the memory.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 use pnslice_core::{Control, Stop};
 
@@ -139,17 +139,4 @@ pub fn share_memory(memory: u64, lanes: &mut [Lane]) {
         };
         lane.memory = own + in_proportion + half / count;
     }
-}
-
-pub fn in_parallel<T: Send>(items: Vec<&mut T>, threads: usize, work: impl Fn(&mut T) + Sync) {
-    let queue = Mutex::new(items.into_iter());
-    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let drain = || std::iter::from_fn(next).for_each(&work);
-    std::thread::scope(|scope| {
-        for _ in 1..threads {
-            // Without the thread, the others do its part.
-            let _ = std::thread::Builder::new().spawn_scoped(scope, drain);
-        }
-        drain();
-    });
 }

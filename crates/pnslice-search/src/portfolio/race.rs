@@ -3,11 +3,11 @@
 //! Work is counted in ticks and memory is shared out before each round, so neither the clock nor the
 //! number of threads can change which witness wins.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use pnslice_core::{Control, Stop, TransitionId};
 
-use super::lane::{Help, Lane, Setting, in_parallel, share_memory, share_ticks};
+use super::lane::{Help, Lane, Setting, share_memory, share_ticks};
 use crate::bounds::pairs::Pairs;
 use crate::engines::{NO_WITNESS, State};
 use crate::task::Task;
@@ -180,4 +180,17 @@ impl<'a> Race<'a> {
         Outcome { ticks: self.ticks, ..Outcome::stopped(stop, self.best.clone(), self.lower_bound) }
             .with("markings", self.markings)
     }
+}
+
+fn in_parallel<T: Send>(items: Vec<&mut T>, threads: usize, work: impl Fn(&mut T) + Sync) {
+    let queue = Mutex::new(items.into_iter());
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let drain = || std::iter::from_fn(next).for_each(&work);
+    std::thread::scope(|scope| {
+        for _ in 1..threads {
+            // Without the thread, the others do its part.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, drain);
+        }
+        drain();
+    });
 }

@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use pnslice_core::{Condition, IdSet, Linear, Net, PlaceId, TransitionId};
 
 use super::Task;
+use crate::conditions::conjuncts;
 use crate::space::{Change, Effect, Lists, Rule, System};
 
 /// A condition that only asks for tokens becomes plain goals, if it takes no more than this many.
@@ -52,13 +53,8 @@ struct Gates<'c> {
 impl<'c> Gates<'c> {
     fn add(&mut self, alternatives: &'c [Condition], raised: Option<u32>) {
         for alternative in alternatives {
-            let conjuncts = if let Condition::All(parts) = alternative {
-                parts
-            } else {
-                std::slice::from_ref(alternative)
-            };
             let mut needs: Vec<_> =
-                conjuncts.iter().map(|conjunct| (self.place(conjunct), 1)).collect();
+                conjuncts(alternative).iter().map(|conjunct| (self.place(conjunct), 1)).collect();
             needs.sort_unstable();
             self.gates.push((needs, raised));
         }

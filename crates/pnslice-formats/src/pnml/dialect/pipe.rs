@@ -2,7 +2,8 @@
 
 use super::colours::refusal;
 use crate::document::Spelling;
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
+use crate::number::count;
 use crate::xml::{Cursor, Tag};
 use crate::{Cause, ReadError};
 

@@ -3,7 +3,8 @@
 use pnslice_core::Node;
 
 use crate::ReadError;
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
+use crate::number::count;
 use crate::pnml::label;
 use crate::xml::Cursor;
 use crate::xml::assembly::Assembly;

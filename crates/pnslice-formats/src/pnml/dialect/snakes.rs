@@ -3,7 +3,7 @@
 
 use super::colours::refusal;
 use super::ignored::Ignored;
-use crate::error::count;
+use crate::number::count;
 use crate::xml::fields::{ArcFields, ArcType};
 use crate::xml::{Cursor, Tag};
 use crate::{Cause, ReadError};
