@@ -44,6 +44,8 @@ class Net:
     """
 
     def __init__(self, kind: str, *arguments: Any) -> None:
+        if kind not in _MAKERS:
+            raise TypeError("a Net is made by pnslice.read, parse, from_pm4py or Builder")
         self._recipe = (kind, arguments)
         self._core = _MAKERS[kind](*arguments)
         self._input: str | None = os.path.abspath(arguments[0]) if kind == "file" else None
@@ -110,7 +112,13 @@ class Net:
 
     def with_marking(self, marking: Mapping[str, int]) -> Net:
         """The same net with other tokens in some places. Those not named keep theirs."""
-        return Net("marked", self, [f"{place}={tokens}" for place, tokens in marking.items()])
+        net = Net("marked", self, [f"{place}={tokens}" for place, tokens in marking.items()])
+        if self._recipe[0] == "marked":
+            # A long chain of nets would stay in memory, and be too deep to pickle.
+            first = self._recipe[1][0]
+            changes = zip(self.places, first._core.replay([])[0], net._core.replay([])[0])
+            net._recipe = ("marked", (first, [f"{place}={now}" for place, then, now in changes if now != then]))
+        return net
 
     def replay(self, sequence: Names) -> dict[str, int]:
         """The marking after some steps. It raises `Error` at a step that cannot fire."""

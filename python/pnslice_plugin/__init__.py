@@ -7,6 +7,7 @@ module speaks version 1 of the protocol. It needs only Python 3.9, so a copy bes
 from __future__ import annotations
 
 import json
+import math
 import os
 import queue
 import sys
@@ -126,7 +127,7 @@ def slicer(
     promises: Iterable[str] = (),
     features: Iterable[str] = (),
     needs: Iterable[str] = (),
-    options: Mapping[str, str] | None = None,
+    options: Mapping[str, object] | None = None,
 ) -> Callable[[Slicer], Slicer]:
     """Offers a function as a slicer. The first line of its docstring says what it keeps.
 
@@ -135,7 +136,7 @@ def slicer(
         promises: What `check-plugin` holds it to, such as `maximal`, `safety` or `deterministic`.
         features: Which of `inhibitor`, `reset`, `capacity` and `goals` it handles.
         needs: `sequence`, if it slices a run.
-        options: The keys that `--set` takes, with their defaults.
+        options: The keys that `--set` takes, with their defaults. The slicer gets the values as text.
     """
 
     def offer(function: Slicer) -> Slicer:
@@ -148,7 +149,7 @@ def slicer(
             "promises": list(promises),
             "features": list(features),
             "needs": list(needs),
-            "options": [{"key": key, "default": str(value)} for key, value in (options or {}).items()],
+            "options": [{"key": key, "default": _spelled(value)} for key, value in (options or {}).items()],
         }
         _slicers[name] = (function, about)
         return function
@@ -200,7 +201,10 @@ def _answer(net: Net, message: Mapping[str, Any], cancelled: threading.Event) ->
         if not isinstance(answer, Answer):
             return {"status": "failed", "reason": f"it returned a {type(answer).__name__}, not an Answer"}
         nodes = {"places": sorted(set(answer.places)), "transitions": sorted(set(answer.transitions))}
-        return {**vars(answer), **nodes, "seconds": time.monotonic() - started}
+        witness = None if answer.witness is None else list(answer.witness)
+        figures = {str(key): _figure(value) for key, value in answer.statistics.items()}
+        seconds = time.monotonic() - started
+        return {**vars(answer), **nodes, "witness": witness, "statistics": figures, "seconds": seconds}
     except Stopped as stop:
         return {"status": "unknown", "reason": str(stop)}
     except MemoryError:
@@ -209,6 +213,16 @@ def _answer(net: Net, message: Mapping[str, Any], cancelled: threading.Event) ->
         traceback.print_exc()
         where = traceback.extract_tb(error.__traceback__)[-1]
         return {"status": "failed", "reason": f"{error!r} in line {where.lineno} of {where.name}"}
+
+
+def _figure(value: object) -> object:
+    """JSON has no infinity, so that goes as text, as all does that is no number."""
+    is_number = isinstance(value, int) or (isinstance(value, float) and math.isfinite(value))
+    return value if is_number else str(value)
+
+
+def _spelled(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def _say(**message: object) -> None:

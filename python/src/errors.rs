@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use pnslice_api::formats::WriteError;
+use pnslice_api::formats::{Cause, WriteError};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
@@ -15,11 +15,17 @@ pyo3::create_exception!(
 );
 
 pub fn raised(error: pnslice_api::Error) -> PyErr {
-    use pnslice_api::Error::{Io, IsAFolder, Unwritten, Write};
+    use pnslice_api::Error::{Io, IsAFolder, Read, Unwritten, Write};
     match error {
         Unwritten { path, error } => match *error {
             Io(error) | Write(WriteError::Io(error)) => of_file(&error, &path),
             other => raised(other),
+        },
+        Read(error) => match (error.cause(), error.file()) {
+            (Cause::Io(cause), Some(path)) if cause.raw_os_error().is_some() => {
+                of_file(cause, path)
+            }
+            _ => Error::new_err(error.to_string()),
         },
         IsAFolder(path) => of_file(&io::ErrorKind::IsADirectory.into(), &path),
         other => Error::new_err(other.to_string()),

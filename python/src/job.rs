@@ -37,16 +37,23 @@ impl Names {
 
 /// Seconds, bytes and threads.
 #[derive(FromPyObject)]
-pub struct Limits(f64, u64, Option<NonZeroUsize>);
+pub struct Limits<'py>(Bound<'py, PyAny>, Bound<'py, PyAny>, Bound<'py, PyAny>);
 
-impl Limits {
+impl Limits<'_> {
     pub fn budget(&self) -> PyResult<Budget> {
-        let time = Duration::try_from_secs_f64(self.0.clamp(f64::MIN, MOST_SECONDS));
-        let time = time.map_err(|_| {
-            Error::new_err(format!("the timeout is {}, and no number of seconds", self.0))
-        })?;
-        Ok(Budget::new(time, self.1, self.2.map_or_else(|| *CORES, usize::from)))
+        let amount = |value: &Bound<PyAny>| value.extract::<f64>().ok().filter(|it| *it >= 0.0);
+        let Self(timeout, memory, threads) = self;
+        let seconds = amount(timeout).ok_or_else(|| refused("timeout", timeout, "seconds"))?;
+        let bytes = amount(memory).ok_or_else(|| refused("max_memory", memory, "bytes"))?;
+        let count = threads.extract::<Option<NonZeroUsize>>();
+        let count = count.map_err(|_| refused("threads", threads, "threads, from 1"))?;
+        let time = Duration::from_secs_f64(seconds.min(MOST_SECONDS));
+        Ok(Budget::new(time, bytes as u64, count.map_or_else(|| *CORES, usize::from)))
     }
+}
+
+fn refused(argument: &str, value: &Bound<PyAny>, unit: &str) -> PyErr {
+    Error::new_err(format!("{argument} is {value:?}, and must be a number of {unit}"))
 }
 
 /// What is asked.

@@ -129,3 +129,29 @@ def test_the_pickles_of_version_1_still_open(root):
     small, part, algorithm = pickle.loads((root / "tests/data/pickle-1.bin").read_bytes())
     assert small.lift(small.net.reach("c").witness) == ["t", "u"]
     assert part.net.marking == {"a": 2} and part.net.slice("b", algorithm).transitions == ["t"]
+
+
+def test_a_long_chain_of_markings_pickles(paper):
+    net = paper.with_marking({"P9": 7})
+    for tokens in range(1000):
+        net = net.with_marking({"P4": tokens})
+    assert pickle.loads(pickle.dumps(net)).marking == {**paper.marking, "P9": 7, "P4": 999}
+
+
+@pytest.mark.filterwarnings("ignore::pnslice.PnsliceWarning")
+def test_no_net_that_comes_from_a_file_is_written_over_it(paper):
+    small = paper.reduce("P6").net
+    for net in (small, small.slice("P6").net, pickle.loads(pickle.dumps(small)), paper.with_marking({"P4": 1})):
+        with pytest.raises(pnslice.Error, match="input"):
+            net.write("examples/paper.pnml")
+
+
+def test_a_wrong_argument_is_named(paper):
+    assert paper.slice("P6", max_memory=4e9, timeout=float("inf")).status == "ok"
+    for argument, value in [("max_memory", "1G"), ("timeout", None), ("timeout", float("nan")), ("threads", 0)]:
+        with pytest.raises(pnslice.Error, match=f"{argument} is {value!r}, and must be a number"):
+            paper.slice("P6", **{argument: value})
+    with pytest.raises(FileNotFoundError, match=r"absent\.xml"):
+        paper.decide(Path("absent.xml"))
+    with pytest.raises(TypeError, match=r"pnslice\.read"):
+        pnslice.Net("examples/paper.pnml")

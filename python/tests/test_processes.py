@@ -31,6 +31,11 @@ def patient(request):
     while True:
         request.check()
 
+@slicer("loose", options={"flag": False}, features=["goals"])
+def loose(request):
+    figures = {"best": float("inf"), "all": [float("nan")], "flag": request.options["flag"]}
+    return Answer(request.net.places, request.net.transitions, range(1), statistics=figures)
+
 serve()
 """
 
@@ -64,6 +69,12 @@ def test_a_program_keeps_its_process_and_its_net_and_an_exception_costs_one_answ
     assert paper.fire("T0", slicers["whole"]).witness == ["T0"]
     assert "does not replay" in paper.fire("T2", slicers["whole"]).reason
     assert slicers["patient"].description["promises"][-1] == "cancellable"
+
+
+def test_an_answer_may_have_any_sequence_and_any_figure(paper, slicers):
+    result = paper.fire("T0", slicers["loose"])
+    assert result.witness == ["T0"]
+    assert result.to_json()["statistics"] == {"best": "inf", "all": "[nan]", "flag": "false"}
 
 
 def test_a_forked_process_starts_a_program_of_its_own(paper, slicers):
