@@ -242,6 +242,9 @@ onPage("a file whose nodes lie on each other keeps the positions of those that a
     readFileSync(file, "utf8").split("\n").slice(1, 4),
     lines.with(1, `<place id="b">${at(20)}</place>`),
   );
+  assert.ok(await page.locator("#unsaved").isHidden());
+  await click(page, "transition t");
+  await key(page, "ArrowRight");
   await press(page, "Discard the edits");
   assert.ok(await page.locator("#unsaved").isHidden());
 });
