@@ -11,10 +11,13 @@ use pnslice_api::{Algorithms, Job, Model, Plugins, Question, ReadOptions, spell}
 use crate::cases::{self, Case};
 use crate::tree;
 
-const ROUNDS: u32 = 30;
+const TURNS: u32 = 8;
+const ROUNDS: u32 = 5;
+/// Up to these microseconds, a slice varies too little in itself to hide what Python adds.
+const QUICK: f64 = 200.0;
 
 /// Both sides start from the places' ids and end with the slice; Python also lists its nodes' ids. They
-/// take turns case by case, and each counts its best round.
+/// take turns on each case, so that a slow spell of the machine hits both, and each counts its best round.
 pub fn run(file: &Path, python: &Path) -> Result<()> {
     tree::build_release()?;
     let algorithms = Algorithms::load(&Plugins::default())?;
@@ -25,7 +28,7 @@ pub fn run(file: &Path, python: &Path) -> Result<()> {
     let (mut replies, all) = (BufReader::new(replies).lines(), cases::lines::<Case>(file)?);
 
     println!(
-        "| algorithm | Rust, median µs | Python adds: median | mean | most |\n|---|--:|--:|--:|--:|"
+        "| algorithm | Rust, median µs | Python adds: median | least | most | most on the quick cases |\n|---|--:|--:|--:|--:|--:|"
     );
     for name in ["llorens_maximal", "llorens_minimal"] {
         let (mut own, mut added) = (Vec::new(), Vec::new());
@@ -34,29 +37,37 @@ pub fn run(file: &Path, python: &Path) -> Result<()> {
             let model = Model::open(&path, &ReadOptions::default())?;
             for Case { criterion, .. } in group {
                 let list = criterion.iter().map(|id| spell(id)).collect::<Vec<_>>().join(",");
-                let (mut best, mut kept) = (f64::INFINITY, 0);
-                for _ in 0..ROUNDS {
-                    let started = Instant::now();
-                    let job = Job::new(&model, &algorithms, Question::Places(model.places(&list)?));
-                    let report = job.using([algorithms.get(name)?]).run(&())?;
-                    kept = report.rows().map(|row| row.answer.places.len()).sum();
-                    best = best.min(started.elapsed().as_secs_f64());
+                let (mut best, mut theirs, mut kept) = (f64::INFINITY, f64::INFINITY, 0);
+                for _ in 0..TURNS {
+                    for _ in 0..ROUNDS {
+                        let started = Instant::now();
+                        let job =
+                            Job::new(&model, &algorithms, Question::Places(model.places(&list)?));
+                        let report = job.using([algorithms.get(name)?]).run(&())?;
+                        kept = report.rows().map(|row| row.answer.places.len()).sum();
+                        best = best.min(started.elapsed().as_secs_f64());
+                    }
+                    writeln!(orders, "{}", serde_json::json!([path, criterion, name, ROUNDS]))?;
+                    let (seconds, places): (f64, usize) =
+                        serde_json::from_str(&replies.next().context("Python has ended")??)?;
+                    ensure!(places == kept, "the two slices of {} differ", path.display());
+                    theirs = theirs.min(seconds);
                 }
-                writeln!(orders, "{}", serde_json::json!([path, criterion, name, ROUNDS]))?;
-                let (seconds, places): (f64, usize) =
-                    serde_json::from_str(&replies.next().context("Python has ended")??)?;
-                ensure!(places == kept, "the two slices of {} differ", path.display());
                 own.push(best * 1e6);
-                added.push((seconds - best) * 1e6);
+                added.push((theirs - best) * 1e6);
             }
         }
+        let quick: Vec<_> =
+            own.iter().zip(&added).filter(|it| *it.0 < QUICK).map(|it| *it.1).collect();
+        let (worst, count) = (quick.iter().copied().fold(0.0, f64::max), quick.len());
         [&mut own, &mut added].into_iter().for_each(|times| times.sort_by(f64::total_cmp));
-        let (middle, mean) = (own.len() / 2, added.iter().sum::<f64>() / added.len() as f64);
+        let (all, middle) = (own.len(), own.len() / 2);
         println!(
-            "| {name} | {:.1} | {:.1} | {mean:.1} | {:.1} |",
+            "| {name} | {:.1} | {:.1} | {:.1} | {:.1} | {worst:.1} ({count} of {all}) |",
             own[middle],
             added[middle],
-            added[added.len() - 1]
+            added[0],
+            added[all - 1]
         );
     }
     drop(orders);
