@@ -6,7 +6,6 @@ import json
 from collections.abc import Mapping
 from functools import cached_property
 from html import escape
-from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, cast
 
 from . import _native
@@ -44,18 +43,17 @@ class Result:
     @property
     def places(self) -> list[str]:
         """The places that are kept."""
-        return list(self._row.places)
+        return self._row.places(self.original.places)
 
     @property
     def transitions(self) -> list[str]:
         """The transitions that are kept."""
-        return list(self._row.transitions)
+        return self._row.transitions(self.original.transitions)
 
     @property
     def witness(self) -> list[str] | None:
         """A run that gets to what was asked for, if the algorithm gives one. It has been replayed."""
-        steps = self._row.witness
-        return None if steps is None else list(steps)
+        return self._row.witness(self.original.transitions)
 
     @property
     def answer(self) -> str:
@@ -166,5 +164,21 @@ class Result:
     def __setstate__(self, state: tuple[int, Net, dict[str, Any]]) -> None:
         require_version(state[0])
         _, self.original, self._facts = state
-        keys = ("algorithm", "status", "places", "transitions", "witness")
-        self._row = cast(_native.Row, SimpleNamespace(**{key: self._get(key) for key in keys}))
+        self._row = cast(_native.Row, _StoredRow(self._facts["row"]))
+
+
+class _StoredRow:
+    """Stands in for the native row of a result that was pickled."""
+
+    def __init__(self, row: dict[str, Any]) -> None:
+        self._row = row
+        self.algorithm, self.status = row["algorithm"], row["status"]
+
+    def places(self, _ids: object) -> list[str]:
+        return list(self._row["places"])
+
+    def transitions(self, _ids: object) -> list[str]:
+        return list(self._row["transitions"])
+
+    def witness(self, _ids: object) -> list[str] | None:
+        return None if self._row.get("witness") is None else list(self._row["witness"])

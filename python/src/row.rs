@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use pnslice_api::core::{Id, Node};
+use pnslice_api::core::Id;
 use pnslice_api::{Draft, Export, Report, Section, Slice, json};
 use pyo3::prelude::*;
+use pyo3::types::{PyList, PyTuple};
 use serde::Serialize;
 
 use crate::errors::raised;
@@ -55,6 +56,12 @@ fn raw<I: Id>(nodes: &[I]) -> Vec<u32> {
     nodes.iter().map(|node| node.raw()).collect()
 }
 
+fn pick<'py, I: Id>(ids: &Bound<'py, PyTuple>, nodes: &[I]) -> PyResult<Bound<'py, PyList>> {
+    let picked: PyResult<Vec<_>> =
+        nodes.iter().map(|node| ids.get_item(node.raw() as usize)).collect();
+    PyList::new(ids.py(), picked?)
+}
+
 impl Row {
     pub fn all(report: &Arc<Report>) -> Vec<Self> {
         let of = |(section, it): (usize, &Section)| {
@@ -69,10 +76,6 @@ impl Row {
 
     fn row(&self) -> &pnslice_api::Row {
         &self.section().rows[self.row]
-    }
-
-    fn ids<I: Into<Node> + Copy>(&self, nodes: &[I]) -> Vec<&str> {
-        nodes.iter().map(|&node| self.report.model.net().id(node)).collect()
     }
 
     fn reduced(&self) -> Option<&pnslice_api::core::Net<'static>> {
@@ -96,25 +99,23 @@ impl Row {
         self.row().status().to_string()
     }
 
-    #[getter]
-    fn places(&self) -> Vec<&str> {
-        self.reduced().map_or_else(
-            || self.ids(&self.row().answer.places),
-            |net| net.places().map(|it| net.id(it)).collect(),
-        )
+    /// These three pick from the net's `ids`, which is quicker than making new strings.
+    fn places<'py>(&self, ids: &Bound<'py, PyTuple>) -> PyResult<Bound<'py, PyList>> {
+        match self.reduced() {
+            Some(net) => PyList::new(ids.py(), net.places().map(|it| net.id(it))),
+            None => pick(ids, &self.row().answer.places),
+        }
     }
 
-    #[getter]
-    fn transitions(&self) -> Vec<&str> {
-        self.reduced().map_or_else(
-            || self.ids(&self.row().answer.transitions),
-            |net| net.transitions().map(|it| net.id(it)).collect(),
-        )
+    fn transitions<'py>(&self, ids: &Bound<'py, PyTuple>) -> PyResult<Bound<'py, PyList>> {
+        match self.reduced() {
+            Some(net) => PyList::new(ids.py(), net.transitions().map(|it| net.id(it))),
+            None => pick(ids, &self.row().answer.transitions),
+        }
     }
 
-    #[getter]
-    fn witness(&self) -> Option<Vec<&str>> {
-        self.row().answer.witness.as_deref().map(|steps| self.ids(steps))
+    fn witness<'py>(&self, ids: &Bound<'py, PyTuple>) -> PyResult<Option<Bound<'py, PyList>>> {
+        self.row().answer.witness.as_deref().map(|steps| pick(ids, steps)).transpose()
     }
 
     fn facts(&self) -> PyResult<String> {
