@@ -11,17 +11,23 @@ use super::nodes::Transition;
 /// A larger group is searched only in its latest part, so that no net takes quadratic time.
 const MOST_SEARCHED: usize = 2_048;
 
+/// A larger group keeps its stale entries until it has to grow.
+const MOST_TIDIED: usize = 8;
+
 /// An entry goes stale when its transition is changed or removed, and is then passed over.
 #[derive(Debug, Default)]
 pub struct Effects(HashMap<u64, SmallVec<[(u64, TransitionId); 1]>>);
 
 impl Effects {
-    /// Forgets a hash that only this transition has, which keeps the table small.
+    /// Forgets a transition, and its hash if no other has that, which keeps the table small.
     pub(super) fn leave(&mut self, id: TransitionId, hash: u64) {
-        if let Entry::Occupied(group) = self.0.entry(hash)
-            && group.get().iter().all(|entry| entry.1 == id)
+        if let Entry::Occupied(mut group) = self.0.entry(hash)
+            && group.get().len() <= MOST_TIDIED
         {
-            group.remove();
+            group.get_mut().retain(|entry| entry.1 != id);
+            if group.get().is_empty() {
+                group.remove();
+            }
         }
     }
 
@@ -48,5 +54,26 @@ impl Effects {
             .get(&hash)
             .into_iter()
             .flat_map(|group| group.iter().rev().take(MOST_SEARCHED).copied())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pnslice_core::{Level, sketch};
+
+    use crate::draft::Draft;
+
+    #[test]
+    fn a_hash_is_forgotten_with_the_last_of_its_transitions() {
+        let net = sketch("a=1; t: a -> b; u: a -> b");
+        let ([t, u], mut draft) =
+            (["t", "u"].map(|id| net.transition(id).unwrap()), Draft::new(&net, &[], Level::Steps));
+        let hash = draft[t].effect_hash();
+        draft.index_effect(t);
+        draft.index_effect(u);
+        draft.remove(t);
+        assert_eq!(draft.with_effect(hash, |_| true).collect::<Vec<_>>(), [u]);
+        draft.remove(u);
+        assert!(draft.effects.0.is_empty());
     }
 }
