@@ -81,18 +81,20 @@ pub fn sizes(corpus: &Path, by_net: bool, off: &[String]) -> Result<()> {
     Ok(())
 }
 
-/// How many points more are kept without each rule. The LP is off but for its own row, since it does
-/// the work of several cheaper rules.
+/// How many points more are kept without each rule. Slower rules that also do its work are off: the LP
+/// for all, and the pairs for `starved`.
 pub fn earnings(corpus: &Path) -> Result<()> {
     let kept = |off: &[&str]| {
         Ok::<_, anyhow::Error>(mean(&measure(corpus, &without(off))?, |case| case.kept))
     };
-    let base = kept(&["implicit"])?;
     println!("| rule | points |\n|---|--:|");
     for rule in RULES.iter().map(Rule::name) {
-        let points =
-            if rule == "implicit" { base - kept(&[])? } else { kept(&["implicit", rule])? - base };
-        println!("| `{rule}` | {points:.2} |");
+        let off: &[_] = match rule {
+            "implicit" => &[],
+            "starved" => &["implicit", "exclusive"],
+            _ => &["implicit"],
+        };
+        println!("| `{rule}` | {:.2} |", kept(&[off, &[rule]].concat())? - kept(off)?);
     }
     Ok(())
 }
@@ -140,20 +142,50 @@ pub fn costs(corpus: &Path) -> Result<()> {
 }
 
 /// How the time and the memory grow with the net.
+///
+/// Ten small runs and a large one take turns, so that both sizes meet the same interference. The
+/// best run of each is given too. It favours the small net, which can fit in a quiet moment.
 pub fn growth() -> Result<()> {
-    println!("| net | places | ms | ten times the net: time | memory |\n|---|--:|--:|--:|--:|");
+    const ROUNDS: usize = 15;
+    println!("| net | places | mean ms | ten times the net: time | of the best runs | memory |");
+    println!("|---|--:|--:|--:|--:|--:|");
     for family in ["ring", "workflow"] {
-        let measure =
-            |places: usize| in_fresh_process(9, "reduction", &format!("{family} {places}"));
-        let (small, large) = (measure(50_000)?, measure(500_000)?);
+        let run = |places: usize| in_fresh_process(1, "reduction", &format!("{family} {places}"));
+        let (mut small, mut large) = (Vec::new(), Vec::new());
+        for _ in 0..ROUNDS {
+            for _ in 0..10 {
+                small.push(run(50_000)?);
+            }
+            large.push(run(500_000)?);
+        }
+        let [small, large] = [small, large].map(|runs| Runs::of(&runs));
         println!(
-            "| {family} | 50,000 | {:.0} | {:.1} | {:.1} |",
-            1e3 * small.0,
-            large.0 / small.0,
-            large.1 / small.1
+            "| {family} | 50,000 | {:.0} | {:.1} | {:.1} | {:.1} |",
+            1e3 * small.mean_seconds,
+            large.mean_seconds / small.mean_seconds,
+            large.least_seconds / small.least_seconds,
+            large.least_bytes / small.least_bytes
         );
     }
     Ok(())
+}
+
+struct Runs {
+    mean_seconds: f64,
+    least_seconds: f64,
+    least_bytes: f64,
+}
+
+impl Runs {
+    /// From the seconds and the peak bytes of each.
+    fn of(runs: &[(f64, f64)]) -> Self {
+        let seconds = runs.iter().map(|run| run.0);
+        Self {
+            mean_seconds: seconds.clone().sum::<f64>() / runs.len() as f64,
+            least_seconds: seconds.fold(f64::INFINITY, f64::min),
+            least_bytes: runs.iter().map(|run| run.1).fold(f64::INFINITY, f64::min),
+        }
+    }
 }
 
 /// Builds and reduces the net that `FAMILY PLACES` names, and prints the seconds of the latter.
