@@ -3,11 +3,11 @@
 use pnslice_core::ArcKind;
 
 use super::Numbers;
-use crate::xml::Escaped;
 use crate::xml::edit::Edit;
 use crate::xml::fields::Kind;
 use crate::xml::hand::{Addition, End, Hand, NewArc, NewNode};
 use crate::xml::tree::Element;
+use crate::xml::{Copied, Escaped};
 use crate::{Position, WriteError};
 
 pub struct PnEditor {
@@ -84,8 +84,8 @@ impl Hand for PnEditor {
             if self.numbers.is_none() { format!("<id>{}</id>", arc.id) } else { String::new() };
         let markup = format!(
             "<arc>{id}<type>{kind}</type><sourceId>{}</sourceId><destinationId>{}</destinationId><multiplicity>{}</multiplicity></arc>",
-            Escaped(&arc.source.key),
-            Escaped(&arc.target.key),
+            Copied(&arc.source.key),
+            Copied(&arc.target.key),
             arc.weight
         );
         Ok(Addition { parent: None, tag: "arc", markup })

@@ -3,11 +3,11 @@
 use pnslice_core::ArcKind;
 
 use crate::same::marking::{self, Habits};
-use crate::xml::Escaped;
 use crate::xml::edit::Edit;
 use crate::xml::fields::Kind;
 use crate::xml::hand::{Addition, End, Hand, NewArc, NewNode, cannot_hold};
 use crate::xml::tree::Element;
+use crate::xml::{Copied, Escaped};
 use crate::{Position, WriteError};
 
 pub struct Pnml<'r> {
@@ -163,7 +163,7 @@ impl Hand for Pnml<'_> {
             None if self.has_paths => format!(r#"<{prefix}type value="normal"/>"#),
             None => String::new(),
         };
-        let (source, target) = (Escaped(&arc.source.key), Escaped(&arc.target.key));
+        let (source, target) = (Copied(&arc.source.key), Copied(&arc.target.key));
         let start = format!(r#"<{prefix}arc id="{}" source="{source}" target="{target}""#, arc.id);
         let markup = if content.is_empty() {
             start + "/>"

@@ -2,7 +2,7 @@
 
 use pnslice_core::ArcKind;
 
-use crate::xml::Escaped;
+use crate::xml::Copied;
 use crate::xml::edit::Edit;
 use crate::xml::fields::Kind;
 use crate::xml::hand::{Addition, End, Hand, NewArc, NewNode, cannot_hold, require_identifier};
@@ -69,7 +69,7 @@ impl Hand for Pnpro<'_> {
             ArcKind::Inhibitor => "INHIBITOR",
             ArcKind::Reset => return Err(cannot_hold("a reset arc")),
         };
-        let (tail, head) = (Escaped(&arc.source.key), Escaped(&arc.target.key));
+        let (tail, head) = (Copied(&arc.source.key), Copied(&arc.target.key));
         let markup =
             format!(r#"<arc head="{head}" kind="{kind}" mult="{}" tail="{tail}"/>"#, arc.weight);
         let page = self.0.all("gspn").find(|page| page.span.contains(&arc.beside.span.start));

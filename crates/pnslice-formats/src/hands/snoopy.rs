@@ -3,11 +3,11 @@
 use pnslice_core::ArcKind;
 
 use super::Numbers;
-use crate::xml::Escaped;
 use crate::xml::edit::Edit;
 use crate::xml::fields::Kind;
 use crate::xml::hand::{Addition, End, Hand, NewArc, NewNode, cannot_hold};
 use crate::xml::tree::Element;
+use crate::xml::{Copied, Escaped};
 use crate::{Position, WriteError};
 
 pub struct Snoopy<'r> {
@@ -100,11 +100,11 @@ impl Hand for Snoopy<'_> {
             ends.map(|Position { x, y }| format!(r#"<point x="{x:.2}" y="{y:.2}"/>"#)).collect();
         let markup = format!(
             r#"<edge source="{}" target="{}" id="{id}" net="1">{}<graphics count="1"><graphic id="{shape}" net="1" source="{}" target="{}" state="1" show="1" pen="0,0,0" brush="0,0,0"><points count="{}">{}</points></graphic></graphics></edge>"#,
-            Escaped(&arc.source.key),
-            Escaped(&arc.target.key),
+            Copied(&arc.source.key),
+            Copied(&arc.target.key),
             weight.unwrap_or_default(),
-            Escaped(&arc.source.shape),
-            Escaped(&arc.target.shape),
+            Copied(&arc.source.shape),
+            Copied(&arc.target.shape),
             points.len(),
             points.concat()
         );

@@ -3,7 +3,7 @@
 use pnslice_core::ArcKind;
 
 use crate::same::marking::{self, Habits};
-use crate::xml::Escaped;
+use crate::xml::Copied;
 use crate::xml::edit::Edit;
 use crate::xml::fields::Kind;
 use crate::xml::hand::{Addition, End, Hand, NewArc, NewNode, cannot_hold, require_identifier};
@@ -92,8 +92,8 @@ impl Hand for Tapaal {
             .then(|| format!("<hlinscription>{}</hlinscription>", marking::dots(arc.weight)));
         let markup = format!(
             r#"<{tag}{own} inscription="{inscription}" source="{}" target="{}" weight="{}">{}</{tag}>"#,
-            Escaped(&arc.source.key),
-            Escaped(&arc.target.key),
+            Copied(&arc.source.key),
+            Copied(&arc.target.key),
             arc.weight,
             dots.unwrap_or_default()
         );

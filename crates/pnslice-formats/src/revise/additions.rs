@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use pnslice_core::{Arc, Net, Node};
 
 use super::arcs::{recounted, without_units};
-use super::nodes::require_distinct;
+use super::nodes::require_writable;
 use super::text::{Occurrence, Text};
 use crate::xml::edit::Edit;
 use crate::xml::fields::Kind;
@@ -157,7 +157,7 @@ impl<'t> Adder<'t> {
             None => (self.empty_page()?, Position { x: 0.0, y: 0.0 }),
         };
         let (net, kind, read) = (&self.revised.net, Kind::of(node), self.revised.position(node));
-        require_distinct(self.hand, net, node)?;
+        require_writable(self.hand, net, node)?;
         let id = self.fresh_id(net.id(node), &kind.to_string());
         let at = read.map(|at| Position { x: at.x - offset.x, y: at.y - offset.y });
         let (addition, end) =

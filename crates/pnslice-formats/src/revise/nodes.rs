@@ -8,13 +8,17 @@ use crate::same::marking::{self, Habits};
 use crate::same::mentions::{Dropped, RATES, is_formula};
 use crate::xml::edit::Edit;
 use crate::xml::hand::{Hand, cannot_hold};
+use crate::xml::is_xml;
 use crate::xml::ledger::Role;
 use crate::xml::tree::Element;
 use crate::{Document, WriteError};
 
-/// Refuses a name that another node has too, where the file goes by names.
-pub fn require_distinct(hand: &dyn Hand, net: &Net, node: Node) -> Result<(), WriteError> {
+/// Refuses a name that XML cannot spell, or that another node has too where the file goes by names.
+pub fn require_writable(hand: &dyn Hand, net: &Net, node: Node) -> Result<(), WriteError> {
     let own = net.name_or_id(node);
+    if !is_xml(own) {
+        return Err(cannot_hold(&format!("the name {own:?}")));
+    }
     let clashes = hand.goes_by_names()
         && net.nodes().any(|other| other != node && net.name_or_id(other) == own);
     if clashes { Err(cannot_hold(&format!("two nodes called {own:?}"))) } else { Ok(()) }
@@ -34,7 +38,7 @@ pub fn names(
         let new = revised.net.name_or_id(wanted);
         let old = origins[revised.net.node_index(wanted)].map_or(new, |it| base.name_or_id(it));
         if old != new && role != Role::Reference {
-            require_distinct(&*hand, &revised.net, wanted)?;
+            require_writable(&*hand, &revised.net, wanted)?;
             edits.extend(hand.rename(element, new)?);
             renamed.insert(old.to_owned(), new);
             beside = Some(element);

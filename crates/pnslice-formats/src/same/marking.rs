@@ -3,9 +3,9 @@
 use crate::editors::snoopy;
 use crate::entry::Tokens;
 use crate::pnml::RENEW_NET_TYPE;
-use crate::xml::Tag;
 use crate::xml::edit::Edit;
 use crate::xml::tree::Element;
+use crate::xml::{Copied, Tag};
 
 /// Whether a child of a place with this name may hold its tokens.
 pub fn may_hold_tokens(name: &str) -> bool {
@@ -138,7 +138,7 @@ pub fn count(prefix: &str, tokens: u64, habits: &Habits) -> String {
 fn spelled(tokens: u64, colour: Option<&str>, habits: &Habits) -> String {
     match colour {
         _ if habits.is_renew => vec!["[]"; tokens as usize].join("; "),
-        Some(colour) => format!("{},{tokens}", crate::Escaped(colour)),
+        Some(colour) => format!("{},{tokens}", Copied(colour)),
         None => tokens.to_string(),
     }
 }

@@ -10,7 +10,7 @@ use crate::annotation::Annotation;
 use crate::entry::Tokens;
 use crate::xml::edit::Edit;
 use crate::xml::tree::Element;
-use crate::xml::{Cursor, Escaped};
+use crate::xml::{Copied, Cursor};
 use crate::{Cause, ReadError};
 
 #[derive(Default)]
@@ -190,7 +190,7 @@ impl Scan<'_> {
         } else if list.text.split_whitespace().any(|id| dropped.contains(id)) {
             let kept: Vec<_> =
                 list.text.split_whitespace().filter(|id| !dropped.contains(id)).collect();
-            self.edits.push(Edit::content(list, &Escaped(&kept.join(" ")).to_string()));
+            self.edits.push(Edit::content(list, &Copied(&kept.join(" ")).to_string()));
         }
     }
 

@@ -1,7 +1,7 @@
 //! One change to an XML text.
 
 use crate::xml::tree::Element;
-use crate::xml::{Escaped, Span};
+use crate::xml::{Copied, Span};
 
 /// Text to put in place of some bytes.
 pub struct Edit {
@@ -69,6 +69,6 @@ impl Edit {
 
 fn opening(element: &Element) -> String {
     let attributes =
-        element.attributes.iter().map(|(key, value)| format!(r#" {key}="{}""#, Escaped(value)));
+        element.attributes.iter().map(|(key, value)| format!(r#" {key}="{}""#, Copied(value)));
     format!("<{}{}", element.full_name, attributes.collect::<String>())
 }

@@ -1,6 +1,6 @@
 //! Users' text inside markup.
 
-use std::fmt;
+use std::fmt::{self, Write};
 
 pub(crate) fn is_xml(text: &str) -> bool {
     text.chars().all(is_xml_char)
@@ -28,24 +28,49 @@ pub struct Escaped<'a>(pub &'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut start = 0;
-        for (at, c) in self.0.char_indices() {
-            let replacement = match c {
-                '<' => "&lt;",
-                '>' => "&gt;",
-                '&' => "&amp;",
-                '"' => "&quot;",
-                '\'' => "&#39;",
-                '\t' => "&#9;",
-                '\n' => "&#10;",
-                '\r' => "&#13;",
-                c if is_xml_char(c) => continue,
-                _ => "\u{fffd}",
-            };
-            f.write_str(&self.0[start..at])?;
-            f.write_str(replacement)?;
-            start = at + c.len_utf8();
-        }
-        f.write_str(&self.0[start..])
+        escape(self.0, f, |_, f| f.write_char(char::REPLACEMENT_CHARACTER))
     }
+}
+
+/// Text that goes back into the document that it came from. A character that XML 1.0 forbids stays,
+/// since the document had it.
+pub(crate) struct Copied<'a>(pub &'a str);
+
+impl fmt::Display for Copied<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        escape(self.0, f, |c, f| match c {
+            // XML 1.1 has references for the others.
+            '\0' => f.write_char(c),
+            _ => write!(f, "&#{};", u32::from(c)),
+        })
+    }
+}
+
+fn escape(
+    text: &str,
+    f: &mut fmt::Formatter<'_>,
+    forbidden: impl Fn(char, &mut fmt::Formatter<'_>) -> fmt::Result,
+) -> fmt::Result {
+    let mut start = 0;
+    for (at, c) in text.char_indices() {
+        let reference = match c {
+            '<' => Some("&lt;"),
+            '>' => Some("&gt;"),
+            '&' => Some("&amp;"),
+            '"' => Some("&quot;"),
+            '\'' => Some("&#39;"),
+            '\t' => Some("&#9;"),
+            '\n' => Some("&#10;"),
+            '\r' => Some("&#13;"),
+            c if is_xml_char(c) => continue,
+            _ => None,
+        };
+        f.write_str(&text[start..at])?;
+        match reference {
+            Some(reference) => f.write_str(reference)?,
+            None => forbidden(c, f)?,
+        }
+        start = at + c.len_utf8();
+    }
+    f.write_str(&text[start..])
 }

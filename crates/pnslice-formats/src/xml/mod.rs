@@ -16,5 +16,5 @@ pub mod tree;
 
 pub(crate) use cursor::{Cursor, Span, trim};
 pub use escape::Escaped;
-pub(crate) use escape::{is_xml, is_xml_name};
+pub(crate) use escape::{Copied, is_xml, is_xml_name};
 pub(crate) use tag::Tag;

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use pnslice_core::{Feature, Node};
+use pnslice_core::{Feature, NetBuilder, Node};
 use pnslice_formats::{Document, Format, ReadOptions, WriteError, write_revised};
 use pnslice_testing::{by_names, document, edited, forall, read, texts, written};
 use proptest::prelude::*;
@@ -157,4 +157,20 @@ fn a_name_goes_with_its_node_in_woped_and_stays_distinct_in_tapaal() {
             .to_string()
             .contains("two nodes called")
     );
+}
+
+#[test]
+fn a_name_that_xml_cannot_spell_is_refused() {
+    for file in [PAGES, TAPAAL, PNPRO] {
+        let (base, mut builder) = (read(file).unwrap(), NetBuilder::new());
+        let first = base.net.places().next().unwrap();
+        let place = builder.place(base.net.id(first), 0);
+        builder.set_name(place, "a\u{1}b");
+        let net = builder.build().unwrap();
+        for origins in [[Some(first.into())], [None]] {
+            let revised = base.revised(net.clone(), &origins);
+            let error = revise(file.as_bytes(), &revised, &origins).unwrap_err().to_string();
+            assert!(error.contains(r#"the name "a\u{1}b""#), "{error}");
+        }
+    }
 }

@@ -72,6 +72,20 @@ fn the_whole_net_is_the_file_itself() {
 }
 
 #[test]
+fn a_rewritten_tag_keeps_even_what_xml_forbids() {
+    for (spelled, meant) in [("&#1;", "\u{1}"), ("\u{1}", "\u{1}"), ("\0", "\0")] {
+        let file = TAPAAL.replace(r#"name="to""#, &format!(r#"name="t{spelled}o""#));
+        let mut net = read(&file).unwrap().net;
+        let mut marking = net.marking();
+        net.places().for_each(|place| marking[place] = 2);
+        net.set_marking(marking).unwrap();
+        let again = read(same(&file, &net, &Subnet::whole(&net)).0).unwrap().net;
+        assert!(again.places().any(|it| again.name_or_id(it) == format!("t{meant}o")));
+        assert_eq!(again, net);
+    }
+}
+
+#[test]
 fn every_slice_reads_back_with_any_marking() {
     for file in FILES {
         let mut net = read(file).unwrap().net;
