@@ -48,6 +48,9 @@ pub fn nets(reader: &mut Reader, options: &ReadOptions) -> Result<Option<Documen
             }
             if component.is_some() {
                 reader.net.open_scope();
+                if reader.xml.attribute("active")?.is_none() {
+                    reader.net.record_implied_component(start);
+                }
             }
             net(reader, id, !taken)?;
             taken = true;

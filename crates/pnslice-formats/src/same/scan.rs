@@ -87,6 +87,10 @@ impl Scan<'_> {
         self.habits.learn(&open.element);
         match fate {
             Some(&Fate::Node { tokens, id }) => self.enter_node(&mut open, tokens, id),
+            Some(Fate::Activate) => {
+                open.element.set_attribute("active", "true");
+                open.is_changed = true;
+            }
             _ if self.take_whole(xml, &mut open)? => return Ok(()),
             _ => {}
         }

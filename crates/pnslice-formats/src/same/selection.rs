@@ -13,6 +13,8 @@ pub enum Fate<'a> {
     Remove,
     /// It stays as it is: a plain arc, or another net.
     Keep,
+    /// A component that must say that it is one, since the shared nodes that implied it may be gone.
+    Activate,
     Node {
         /// The tokens to write in.
         tokens: Option<u64>,
@@ -45,6 +47,9 @@ impl<'a> Selection<'a> {
 
         let (mut fates, mut dropped) = (HashMap::default(), Dropped::default());
         fates.extend(ledger.others.iter().map(|span| (span.start, Fate::Keep)));
+        if !is_whole {
+            fates.extend(ledger.implied_components.iter().map(|&start| (start, Fate::Activate)));
+        }
         for NodeEntry { span, node, keys, role } in &ledger.nodes {
             dropped.add(keys, is_kept(*node));
             let tokens = match *node {

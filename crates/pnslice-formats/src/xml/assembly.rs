@@ -86,6 +86,10 @@ impl Assembly {
         self.document.ledger.iter_mut().for_each(|ledger| ledger.others.push(span.clone()));
     }
 
+    pub fn record_implied_component(&mut self, start: u64) {
+        self.document.ledger.iter_mut().for_each(|ledger| ledger.implied_components.push(start));
+    }
+
     /// Adds a node whose id is the one that the file's arcs use, and records its element.
     #[inline]
     pub fn define(

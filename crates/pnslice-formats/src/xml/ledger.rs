@@ -48,6 +48,8 @@ pub struct Ledger {
     pub refined: Vec<(TransitionId, Span)>,
     /// The file's other nets, whose ids are their own.
     pub others: Vec<Span>,
+    /// Where the nets start that count as components only because the file declares shared nodes.
+    pub implied_components: Vec<u64>,
 }
 
 impl Ledger {

@@ -72,6 +72,20 @@ fn the_whole_net_is_the_file_itself() {
 }
 
 #[test]
+fn components_stay_components_without_the_shared_node_that_made_them_so() {
+    let file = r#"<pnml><shared-place name="pool" initialMarking="3"/>
+      <net id="A"><place id="pool" name="pool"/><place id="p" name="a" initialMarking="1"/></net>
+      <net id="B"><place id="pool" name="pool"/><place id="p" name="b" initialMarking="2"/></net>
+    </pnml>"#;
+    let net = read(file).unwrap().net;
+    assert_eq!(net.place_count(), 3);
+    for bits in 0..8 {
+        let kept = part(&net, bits);
+        assert_eq!(read(same(file, &net, &kept).0).unwrap().net, kept.to_net(&net), "{bits}");
+    }
+}
+
+#[test]
 fn a_rewritten_tag_keeps_even_what_xml_forbids() {
     for (spelled, meant) in [("&#1;", "\u{1}"), ("\u{1}", "\u{1}"), ("\0", "\0")] {
         let file = TAPAAL.replace(r#"name="to""#, &format!(r#"name="t{spelled}o""#));
