@@ -175,13 +175,29 @@ fn peak_bytes(work: &str, argument: &str) -> Result<f64> {
     Ok(figures(work, argument)?.last().context("it printed nothing")? * 1024.0)
 }
 
-/// The least seconds and bytes of some work that times itself. In one process, a small size would
-/// find its memory ready after the first try, and a large one would not.
-fn in_fresh_process(tries: usize, work: &str, argument: &str) -> Result<(f64, f64)> {
-    (0..tries).try_fold((f64::INFINITY, f64::INFINITY), |least, _| {
-        let [seconds, peak] = figures(work, argument)?[..] else { bail!("it printed no time") };
-        Ok((seconds.min(least.0), (peak * 1024.0).min(least.1)))
-    })
+/// The seconds and peak bytes of some work that times itself, each in a fresh process. In one process,
+/// a small size would find its memory ready after the first try, and a large one would not.
+#[derive(Default)]
+struct Runs(Vec<(f64, f64)>);
+
+impl Runs {
+    fn add(&mut self, tries: usize, work: &str, argument: &str) -> Result<&Self> {
+        for _ in 0..tries {
+            let [seconds, peak] = figures(work, argument)?[..] else { bail!("it printed no time") };
+            self.0.push((seconds, peak * 1024.0));
+        }
+        Ok(self)
+    }
+
+    fn mean_seconds(&self) -> f64 {
+        self.0.iter().map(|run| run.0).sum::<f64>() / self.0.len() as f64
+    }
+
+    /// The least seconds, and the least bytes.
+    fn least(&self) -> (f64, f64) {
+        let none = (f64::INFINITY, f64::INFINITY);
+        self.0.iter().fold(none, |least, run| (least.0.min(run.0), least.1.min(run.1)))
+    }
 }
 
 /// The least seconds of several tries, which is the one with least interference.

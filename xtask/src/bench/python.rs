@@ -37,21 +37,14 @@ pub fn run(file: &Path, python: &Path) -> Result<()> {
             let model = Model::open(&path, &ReadOptions::default())?;
             for Case { criterion, .. } in group {
                 let list = criterion.iter().map(|id| spell(id)).collect::<Vec<_>>().join(",");
-                let (mut best, mut theirs, mut kept) = (f64::INFINITY, f64::INFINITY, 0);
+                let (mut best, mut theirs) = (f64::INFINITY, f64::INFINITY);
                 for _ in 0..TURNS {
-                    for _ in 0..ROUNDS {
-                        let started = Instant::now();
-                        let job =
-                            Job::new(&model, &algorithms, Question::Places(model.places(&list)?));
-                        let report = job.using([algorithms.get(name)?]).run(&())?;
-                        kept = report.rows().map(|row| row.answer.places.len()).sum();
-                        best = best.min(started.elapsed().as_secs_f64());
-                    }
+                    let (ours, kept) = from_rust(&model, &algorithms, name, &list)?;
                     writeln!(orders, "{}", serde_json::json!([path, criterion, name, ROUNDS]))?;
                     let (seconds, places): (f64, usize) =
                         serde_json::from_str(&replies.next().context("Python has ended")??)?;
                     ensure!(places == kept, "the two slices of {} differ", path.display());
-                    theirs = theirs.min(seconds);
+                    (best, theirs) = (best.min(ours), theirs.min(seconds));
                 }
                 own.push(best * 1e6);
                 added.push((theirs - best) * 1e6);
@@ -72,4 +65,22 @@ pub fn run(file: &Path, python: &Path) -> Result<()> {
     }
     drop(orders);
     Ok(child.wait().map(drop)?)
+}
+
+/// One turn: the seconds of the best round, and the number of places kept.
+fn from_rust(
+    model: &Model,
+    algorithms: &Algorithms,
+    name: &str,
+    list: &str,
+) -> Result<(f64, usize)> {
+    let (mut best, mut kept) = (f64::INFINITY, 0);
+    for _ in 0..ROUNDS {
+        let started = Instant::now();
+        let job = Job::new(model, algorithms, Question::Places(model.places(list)?));
+        let report = job.using([algorithms.get(name)?]).run(&())?;
+        kept = report.rows().map(|row| row.answer.places.len()).sum();
+        best = best.min(started.elapsed().as_secs_f64());
+    }
+    Ok((best, kept))
 }

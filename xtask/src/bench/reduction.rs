@@ -10,7 +10,7 @@ use pnslice_core::{Control, Level, PlaceId};
 use pnslice_reduce::{RULES, Rule, reduce};
 
 use super::families::generated;
-use super::{fastest, in_fresh_process};
+use super::{Runs, fastest};
 use crate::contest;
 
 /// The percentages of the nodes that are kept, by us and by verifypn, and our seconds.
@@ -87,14 +87,17 @@ pub fn earnings(corpus: &Path) -> Result<()> {
     let kept = |off: &[&str]| {
         Ok::<_, anyhow::Error>(mean(&measure(corpus, &without(off))?, |case| case.kept))
     };
+    let base = kept(&["implicit"])?;
     println!("| rule | points |\n|---|--:|");
     for rule in RULES.iter().map(Rule::name) {
-        let off: &[_] = match rule {
-            "implicit" => &[],
-            "starved" => &["implicit", "exclusive"],
-            _ => &["implicit"],
+        let points = match rule {
+            "implicit" => base - kept(&[])?,
+            "starved" => {
+                kept(&["implicit", "exclusive", rule])? - kept(&["implicit", "exclusive"])?
+            }
+            _ => kept(&["implicit", rule])? - base,
         };
-        println!("| `{rule}` | {:.2} |", kept(&[off, &[rule]].concat())? - kept(off)?);
+        println!("| `{rule}` | {points:.2} |");
     }
     Ok(())
 }
@@ -150,42 +153,20 @@ pub fn growth() -> Result<()> {
     println!("| net | places | mean ms | ten times the net: time | of the best runs | memory |");
     println!("|---|--:|--:|--:|--:|--:|");
     for family in ["ring", "workflow"] {
-        let run = |places: usize| in_fresh_process(1, "reduction", &format!("{family} {places}"));
-        let (mut small, mut large) = (Vec::new(), Vec::new());
+        let (mut small, mut large) = (Runs::default(), Runs::default());
         for _ in 0..ROUNDS {
-            for _ in 0..10 {
-                small.push(run(50_000)?);
-            }
-            large.push(run(500_000)?);
+            small.add(10, "reduction", &format!("{family} 50000"))?;
+            large.add(1, "reduction", &format!("{family} 500000"))?;
         }
-        let [small, large] = [small, large].map(|runs| Runs::of(&runs));
         println!(
             "| {family} | 50,000 | {:.0} | {:.1} | {:.1} | {:.1} |",
-            1e3 * small.mean_seconds,
-            large.mean_seconds / small.mean_seconds,
-            large.least_seconds / small.least_seconds,
-            large.least_bytes / small.least_bytes
+            1e3 * small.mean_seconds(),
+            large.mean_seconds() / small.mean_seconds(),
+            large.least().0 / small.least().0,
+            large.least().1 / small.least().1
         );
     }
     Ok(())
-}
-
-struct Runs {
-    mean_seconds: f64,
-    least_seconds: f64,
-    least_bytes: f64,
-}
-
-impl Runs {
-    /// From the seconds and the peak bytes of each.
-    fn of(runs: &[(f64, f64)]) -> Self {
-        let seconds = runs.iter().map(|run| run.0);
-        Self {
-            mean_seconds: seconds.clone().sum::<f64>() / runs.len() as f64,
-            least_seconds: seconds.fold(f64::INFINITY, f64::min),
-            least_bytes: runs.iter().map(|run| run.1).fold(f64::INFINITY, f64::min),
-        }
-    }
 }
 
 /// Builds and reduces the net that `FAMILY PLACES` names, and prints the seconds of the latter.

@@ -6,8 +6,8 @@ use anyhow::{Context, Result, ensure};
 use pnslice_api::{Algorithms, Budget, Job, Model, Plugins, Property, Question, Study};
 use pnslice_core::PlaceId;
 
+use super::Runs;
 use super::families::generated;
-use super::in_fresh_process;
 use crate::tree;
 
 pub fn run() -> Result<()> {
@@ -19,8 +19,11 @@ pub fn run() -> Result<()> {
         [("slices", &["ring", "chain", "fork-join"][..]), ("props", &["ring", "chain"])]
     {
         for family in families {
-            let measure =
-                |places| in_fresh_process(5, "scale", &format!("{work} {family} {places}"));
+            let measure = |places| {
+                Runs::default()
+                    .add(5, "scale", &format!("{work} {family} {places}"))
+                    .map(Runs::least)
+            };
             let (small, large) = (measure(50_000)?, measure(500_000)?);
             println!(
                 "| {work} | {family} | {:.0} | {:.1} | {:.1} |",
