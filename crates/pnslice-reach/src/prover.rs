@@ -140,6 +140,10 @@ impl<'a> Prover<'a> {
             return pnslice_search::smallest_to_fire(self.net, transitions, &self.options, control);
         }
         let condition = &goal.condition().normal(self.net);
+        // A run that the prover has learnt may meet a condition that needs no step at all.
+        if condition.holds(self.net, &self.net.marking()) {
+            return self.shortest(goal, control);
+        }
         match self.any(goal, control) {
             Outcome { witness: Some(run), .. } => self.checked(conditions::smallest(
                 &Search { net: self.net, condition, options: &self.options, control },

@@ -192,3 +192,12 @@ fn a_reason_is_made_of_least_invariants() {
     let least = ["a b", "c d"].map(|names| Fact::Invariant(sum(names, -1, -1)));
     assert!(facts.len() == 2 && least.iter().all(|it| facts.contains(it)), "{facts:?}");
 }
+
+#[test]
+fn a_learnt_run_does_not_hide_that_no_step_is_needed() {
+    let net = sketch("a=1; t: a -> a b");
+    let prover = pnslice_reach::Prover::new(&net);
+    prover.learn(&[net.transition("t").unwrap()]);
+    let goal = Goal::Reach(Condition::Sum(Linear::at_least(net.place("a").unwrap(), 1)));
+    assert_eq!(prover.smallest(&goal, &Control::default()).witness, Some(Vec::new()));
+}
