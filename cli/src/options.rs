@@ -18,7 +18,7 @@ use pnslice_api::{
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Common options")]
 pub struct Global {
-    /// Load the algorithms of this library or program; repeatable
+    /// Load the algorithms of this library or program; repeatable. LABEL=FILE gives its algorithm another name
     #[arg(long, global = true, value_name = "FILE")]
     pub plugin: Vec<PathBuf>,
     /// Load every plugin in this folder; repeatable
@@ -153,8 +153,18 @@ impl Global {
 
     /// Finds the algorithms and applies `--set`. With `isolate`, no library is loaded here.
     pub fn algorithms(&self, isolate: bool) -> Result<Algorithms> {
-        let mut plugins =
-            Plugins::default().with_libraries(&self.plugin).with_folders(&self.plugin_dir);
+        self.algorithms_with(isolate, &[])
+    }
+
+    /// [`algorithms`](Self::algorithms), with a copy for each label and algorithm.
+    pub fn algorithms_with(&self, isolate: bool, copies: &[(&str, &str)]) -> Result<Algorithms> {
+        let mut plugins = Plugins::default().with_folders(&self.plugin_dir);
+        for path in &self.plugin {
+            plugins = match path.to_str().and_then(labelled).filter(|_| !path.exists()) {
+                Some((label, file)) => plugins.with_labelled(label, file),
+                None => plugins.with_libraries([path]),
+            };
+        }
         plugins.python = self.python.as_ref().map(|python| python.interpreter.clone());
         if isolate && let Some(python) = &self.python {
             plugins = plugins.isolated(python.worker.clone());
@@ -164,6 +174,7 @@ impl Global {
             plugins = plugins.isolated(WorkerCommand::new(program, ["__worker"]));
         }
         let mut algorithms = Algorithms::load(&plugins)?;
+        copies.iter().try_for_each(|(label, algorithm)| algorithms.label(label, algorithm))?;
         for setting in &self.set {
             let parts = setting
                 .split_once('=')
@@ -174,6 +185,11 @@ impl Global {
         }
         Ok(algorithms)
     }
+}
+
+/// The two parts of `LABEL=THING`.
+pub fn labelled(text: &str) -> Option<(&str, &str)> {
+    text.split_once('=').filter(|(label, _)| !label.contains(['/', '\\']))
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -14,7 +14,7 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TextIO
 
@@ -199,9 +199,10 @@ def _answer(net: Net, message: Mapping[str, Any], cancelled: threading.Event) ->
     try:
         answer = _slicers[message["algorithm"]][0](request)
         if not isinstance(answer, Answer):
-            return {"status": "failed", "reason": f"it returned a {type(answer).__name__}, not an Answer"}
-        nodes = {"places": sorted(set(answer.places)), "transitions": sorted(set(answer.transitions))}
-        witness = None if answer.witness is None else list(answer.witness)
+            kind = "nothing" if answer is None else f"a {type(answer).__name__}"
+            return {"status": "failed", "reason": f"it returned {kind}, not an Answer"}
+        nodes = {"places": _listed(answer.places, once=True), "transitions": _listed(answer.transitions, once=True)}
+        witness = _listed(answer.witness, once=False)
         figures = {str(key): _figure(value) for key, value in answer.statistics.items()}
         seconds = time.monotonic() - started
         return {**vars(answer), **nodes, "witness": witness, "statistics": figures, "seconds": seconds}
@@ -211,8 +212,17 @@ def _answer(net: Net, message: Mapping[str, Any], cancelled: threading.Event) ->
         return {"status": "unknown", "reason": "out of memory"}
     except Exception as error:  # noqa: BLE001
         traceback.print_exc()
-        where = traceback.extract_tb(error.__traceback__)[-1]
+        frames = traceback.extract_tb(error.__traceback__)
+        where = ([frame for frame in frames if frame.filename != __file__] or frames)[-1]
         return {"status": "failed", "reason": f"{error!r} in line {where.lineno} of {where.name}"}
+
+
+def _listed(nodes: object, *, once: bool) -> object:
+    """Nodes as a list. What is no list of nodes goes as it is, and pnslice says what is wrong with it."""
+    if isinstance(nodes, str) or not isinstance(nodes, Iterable):
+        return nodes
+    items = list(nodes)
+    return list(dict.fromkeys(items)) if once and all(isinstance(item, Hashable) for item in items) else items
 
 
 def _figure(value: object) -> object:

@@ -1,7 +1,9 @@
 //! Reducers that are wrong on purpose, each in one way.
 
 use pnslice_core::lifting::Step;
-use pnslice_core::{Answer, Description, Level, Reducer, Reduction, Request, Subnet};
+use pnslice_core::{
+    Answer, Description, Level, Net, Reducer, Reduction, Request, Subnet, TransitionId,
+};
 use pnslice_reduce::{RULES, reduce};
 
 macro_rules! reducers {
@@ -34,7 +36,23 @@ fn short_at(request: &Request, level: Level, faulty: usize) -> Reduction {
     reduce(request.net(), request.criterion(), level, RULES, request.control()).reduction
 }
 
+/// The net without the transitions that an author overlooked.
+fn without(request: &Request, overlooks: impl Fn(&Net, TransitionId) -> bool) -> Reduction {
+    let net = request.net();
+    let kept = net.transitions().filter(|&it| !overlooks(net, it));
+    Reduction::of_subnet(net, &Subnet::of(net, net.places(), kept))
+}
+
 reducers! {
+    NarrowJoins "narrow_joins", |request, _| without(request, |net, it| net.inputs(it).len() > 8);
+    ShortWeights "short_weights", |request, _| {
+        without(request, |net, it| net.inputs(it).arcs().any(|(_, weight)| weight as u32 == 0))
+    };
+    BitSet "bit_set", |request, _| without(request, |_, it| it.index() >= 64);
+    LoopsOnlyRead "loops_only_read", |request, _| {
+        without(request, |net, it| net.inputs(it).nodes().eq(net.outputs(it).nodes()))
+    };
+    NoSinks "no_sinks", |request, _| without(request, |net, it| net.outputs(it).is_empty());
     Panics "panics", |_, _| panic!("boom");
     Aborts "aborts", |_, _| std::process::abort();
     DropsObserved "drops_observed", |request, _| Reduction::of_subnet(request.net(), &Subnet::empty(request.net()));

@@ -23,6 +23,7 @@ mod preservation;
 #[cfg(unix)]
 mod programs;
 mod reducers;
+mod referee;
 mod released;
 mod server;
 mod slicers;

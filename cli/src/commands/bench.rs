@@ -6,21 +6,30 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use pnslice_api::text::inert;
 use pnslice_api::{Files, is_standard_stream, properties, safe_name};
-use pnslice_bench::{Bench, Cases, Drawing, Journal, Results, Shard, Summary};
+use pnslice_bench::{Bench, Cases, Drawing, Journal, Plot, Results, Shard, Summary};
 
 use crate::exit::{Exit, report_problems};
-use crate::options::Global;
+use crate::options::{Global, labelled};
 use crate::watcher::{BenchWatcher, Watcher};
 use crate::{interrupts, table, terminal};
+
+/// The causes of failure that are printed for each algorithm, so that they do not bury the table.
+const MOST_CAUSES: usize = 5;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A JSON Lines file of {"net", "criterion"}, a net or a folder of nets to draw random criteria for, or a folder of contest instances
     #[arg(required_unless_present = "merge")]
     cases: Option<PathBuf>,
-    /// The algorithms to compare [default: all that need no further input]
+    /// The algorithms to compare [default: all that need no further input]. LABEL=ALG adds a copy of one, for --set LABEL.KEY=VALUE
     #[arg(short, long, value_name = "A,B", value_delimiter = ',')]
     algorithm: Vec<String>,
+    /// Compare each other algorithm with this one, case by case
+    #[arg(long, value_name = "ALG")]
+    baseline: Option<String>,
+    /// Also give a table with a row for each net
+    #[arg(long)]
+    by_net: bool,
     /// The criteria to draw for each net, or the formulas to take from each examination
     #[arg(long, value_name = "N", default_value = "20")]
     criteria: NonZeroUsize,
@@ -76,6 +85,12 @@ enum Report {
     Tex,
     /// The table and plots, in one page
     Html,
+    /// The plots, a file for each
+    Pdf,
+    /// The same as SVG
+    Svg,
+    /// The same as PNG
+    Png,
 }
 
 /// Results, and the file that holds them unless this is a dry run.
@@ -83,6 +98,7 @@ struct Gathered {
     results: Results,
     path: PathBuf,
     exit: Exit,
+    baseline: Option<String>,
 }
 
 pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
@@ -91,33 +107,82 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         "-o takes a folder here; --json prints the summary"
     );
     let files = Files::sparing(arguments.cases.iter().chain(&arguments.merge));
-    let Gathered { results, path, exit } = match &arguments.cases {
+    let Gathered { results, path, exit, baseline } = match &arguments.cases {
         Some(source) => measure(source, arguments, &files, global)?,
         None => merge(arguments, &files)?,
     };
-    let summary = Summary::of(&results);
+    let summary = match baseline {
+        Some(baseline) => Summary::against(&results, &baseline)?,
+        None => Summary::of(&results),
+    };
     let mut written = Vec::from_iter((!arguments.dry_run).then(|| path.clone()));
-    for format in &arguments.format {
-        let (extension, content) = match format {
-            Report::Jsonl => continue,
-            Report::Csv => ("csv", pnslice_bench::csv(&results)),
-            Report::Md => ("md", pnslice_bench::markdown(&summary).into()),
-            Report::Tex => ("tex", pnslice_bench::latex(&summary).into()),
-            Report::Html => ("html", pnslice_bench::html(&results, &summary).into()),
-        };
-        files.write_bytes(&path.with_extension(extension), content)?;
-        written.push(path.with_extension(extension));
+    for &format in &arguments.format {
+        for (ending, content) in reports(format, &results, &summary, arguments.by_net)? {
+            let mut name = path.file_stem().unwrap_or_default().to_owned();
+            name.push(ending);
+            files.write_bytes(&path.with_file_name(&name), content)?;
+            written.push(path.with_file_name(name));
+        }
     }
-    terminal::report(global.json, || summary.json(&written), || text(&summary))?;
+    terminal::report(global.json, || summary.json(&written), || text(&summary, arguments.by_net))?;
     for file in written.iter().filter(|_| !global.json) {
         terminal::note(format_args!("wrote {}", file.display()));
     }
     Ok(exit.max(Exit::incomplete_if(!summary.is_complete())))
 }
 
-fn text(summary: &Summary) -> String {
-    let alignment = format!("<{}", ">".repeat(summary.columns.len()));
-    format!("{}\n{}\n", table::render(&alignment, summary.cells()), inert(summary.caption()))
+/// The files of one format: how each one's name ends, and its content.
+fn reports(
+    format: Report,
+    results: &Results,
+    summary: &Summary,
+    by_net: bool,
+) -> Result<Vec<(String, Vec<u8>)>> {
+    type Table = fn(&Summary) -> String;
+    let tables = |extension, [whole, of_nets]: [Table; 2]| {
+        let of_nets = by_net.then(|| (format!("_nets.{extension}"), of_nets(summary).into()));
+        [(format!(".{extension}"), whole(summary).into())].into_iter().chain(of_nets).collect()
+    };
+    let plots = |extension, render: fn(&Plot) -> pnslice_bench::Result<Vec<u8>>| {
+        let file =
+            |plot: &Plot| Ok((format!("_{}.{extension}", safe_name(&plot.name)), render(plot)?));
+        pnslice_bench::plots(results, summary).iter().map(file).collect::<Result<_>>()
+    };
+    Ok(match format {
+        Report::Jsonl => Vec::new(),
+        Report::Csv => vec![(".csv".into(), pnslice_bench::csv(results))],
+        Report::Md => tables("md", [pnslice_bench::markdown, pnslice_bench::markdown_by_net]),
+        Report::Tex => tables("tex", [pnslice_bench::latex, pnslice_bench::latex_by_net]),
+        Report::Html => vec![(".html".into(), pnslice_bench::html(results, summary).into())],
+        Report::Pdf => plots("pdf", Plot::pdf)?,
+        Report::Svg => plots("svg", |plot| Ok(plot.svg().into()))?,
+        Report::Png => plots("png", Plot::png)?,
+    })
+}
+
+fn text(summary: &Summary, by_net: bool) -> String {
+    let render = |rows: Vec<Vec<String>>| {
+        table::render(&format!("<{}", ">".repeat(rows[0].len() - 1)), rows)
+    };
+    let mut text = format!("{}\n{}\n", render(summary.cells()), inert(summary.caption()));
+    if by_net {
+        text += &format!("\n{}", render(summary.cells_by_net()));
+    }
+    for column in summary.columns.iter().filter(|column| !column.failures.is_empty()) {
+        text += "\n";
+        for group in column.failures.iter().take(MOST_CAUSES) {
+            text += &(inert(format_args!("{} {group}", column.name)) + "\n");
+            text.extend(group.command.iter().map(|it| format!("  to reproduce: {}\n", inert(it))));
+        }
+        if column.failures.len() > MOST_CAUSES {
+            text += &format!(
+                "--json has all {} causes for {}.\n",
+                column.failures.len(),
+                inert(&column.name)
+            );
+        }
+    }
+    text
 }
 
 fn measure(
@@ -126,9 +191,12 @@ fn measure(
     files: &Files,
     global: &Global,
 ) -> Result<Gathered> {
-    let algorithms = global.algorithms(true)?;
+    let copies: Vec<_> = arguments.algorithm.iter().filter_map(|it| labelled(it)).collect();
+    let algorithms = global.algorithms_with(true, &copies)?;
     algorithms.requested()?;
-    let entrants = algorithms.named(&arguments.algorithm)?;
+    let baseline = arguments.baseline.as_ref().map(|name| algorithms.get(name)).transpose()?;
+    let names = arguments.algorithm.iter().map(|it| labelled(it).map_or(&**it, |(label, _)| label));
+    let entrants = algorithms.named(names)?;
     let drawing = Drawing {
         per_net: arguments.criteria.get(),
         examinations: arguments.examination.clone(),
@@ -145,6 +213,12 @@ fn measure(
         false => Cases::open_within(source, &drawing, &global.reading(), global.stage_budget())?,
     };
     let mut bench = Bench::new(&cases, &algorithms, entrants)?;
+    if let Some(baseline) =
+        baseline.filter(|it| bench.entrants.iter().all(|other| other.name() != it.name()))
+    {
+        let checked = Bench::new(&cases, &algorithms, vec![baseline])?;
+        bench.entrants.extend(checked.entrants);
+    }
     bench.properties = properties(&arguments.preserve)?;
     bench.states = arguments.states;
     bench.jobs = arguments.jobs.get();
@@ -172,11 +246,16 @@ fn measure(
     if interrupts::happened() {
         terminal::warn("interrupted; the same command with --resume goes on from here");
     }
-    Ok(Gathered { results, path, exit: exit.max(Exit::incomplete_if(interrupts::happened())) })
+    let (exit, baseline) = (
+        exit.max(Exit::incomplete_if(interrupts::happened())),
+        baseline.map(|it| it.name().into()),
+    );
+    Ok(Gathered { results, path, exit, baseline })
 }
 
 fn merge(arguments: &Arguments, files: &Files) -> Result<Gathered> {
     let results = Results::merge(&arguments.merge)?;
+    arguments.baseline.as_ref().map(|name| results.header.position(name)).transpose()?;
     let path = arguments.output.join(format!("{}_bench.jsonl", safe_name(&results.header.name)));
     // Reporting again on a finished run leaves its results file as it is.
     let is_the_input = arguments.merge.len() == 1 && files.check(&path).is_err();
@@ -191,7 +270,12 @@ fn merge(arguments: &Arguments, files: &Files) -> Result<Gathered> {
             "{missing} results are missing: a shard is absent or unfinished"
         ));
     }
-    Ok(Gathered { results, path, exit: Exit::incomplete_if(missing > 0) })
+    Ok(Gathered {
+        results,
+        path,
+        exit: Exit::incomplete_if(missing > 0),
+        baseline: arguments.baseline.clone(),
+    })
 }
 
 fn set_aside(path: &Path) -> Result<()> {

@@ -1,12 +1,14 @@
 //! The algorithms at hand.
 
+use std::collections::BTreeMap;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 
 use pnslice_core::{Description, Feature, Need, Request};
 use pnslice_host::{
-    Algorithm, Builtin, Discovery, LoadError, Registry, Run, Runner, WorkerCommand,
+    Algorithm, Builtin, Discovery, LoadError, Origin, Registry, Run, Runner, WorkerCommand,
 };
 
 use crate::error::{Error, Result};
@@ -14,6 +16,20 @@ use crate::error::{Error, Result};
 /// What PN-Suite calls two of the algorithms.
 const ALIASES: [(&str, &str); 2] =
     [("llorens", "llorens_maximal"), ("llorens_prec", "llorens_minimal")];
+
+/// The algorithms that come with pnslice. Only their word counts as a proof.
+const STOCK: [&str; 10] = [
+    "khan_abstract",
+    "llorens_maximal",
+    "llorens_minimal",
+    "llorens_original",
+    "llorens_smallest",
+    "rakow_ctl",
+    "rakow_safety",
+    "structural",
+    "trace",
+    "yu",
+];
 
 #[cfg(feature = "builtin")]
 fn builtins() -> Vec<Builtin> {
@@ -49,6 +65,8 @@ pub struct Plugins {
     /// Libraries to load, and programs to run. Their algorithms are the ones that run, unless the
     /// user names others.
     pub libraries: Vec<PathBuf>,
+    /// The labels of some libraries, by their positions.
+    labels: BTreeMap<usize, String>,
     /// Folders to load every plugin of.
     pub folders: Vec<PathBuf>,
     /// The child process that loads and runs the plugins, if this process should not.
@@ -62,6 +80,21 @@ impl Plugins {
     pub fn with_libraries(mut self, paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
         self.libraries.extend(paths.into_iter().map(Into::into));
         self
+    }
+
+    /// Adds a library whose algorithm goes by a label, so that two versions of it can run side by
+    /// side. If it has several algorithms, each is called by the label, a `-` and its own name.
+    pub fn with_labelled(mut self, label: &str, path: impl Into<PathBuf>) -> Self {
+        self.labels.insert(self.libraries.len(), label.into());
+        self.with_libraries([path])
+    }
+
+    /// The libraries as a command line has them: `FILE`, or `LABEL=FILE`.
+    pub fn spelled_libraries(&self) -> impl Iterator<Item = String> {
+        self.libraries.iter().enumerate().map(|(at, path)| match self.labels.get(&at) {
+            Some(label) => format!("{label}={}", path.display()),
+            None => crate::shell::operand(path),
+        })
     }
 
     /// Adds folders.
@@ -83,6 +116,36 @@ pub struct Algorithms {
     plugins: Plugins,
     /// A runner keeps its child process, and the net that it was last sent.
     idle_runners: Mutex<Vec<Runner>>,
+    /// The plugins' files as they were loaded, with those that failed to load.
+    stamps: BTreeMap<PathBuf, Stamp>,
+}
+
+/// A file's time of modification and its length, unless it is missing.
+type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let about = path.metadata().ok()?;
+    Some((about.modified().ok()?, about.len()))
+}
+
+fn stamped(path: &Path) -> (PathBuf, Stamp) {
+    (std::path::absolute(path).unwrap_or(path.into()), stamp(path))
+}
+
+fn file_of(algorithm: &Algorithm) -> Option<&Path> {
+    match algorithm.origin() {
+        Origin::Library(path) => Some(path),
+        Origin::Builtin => None,
+    }
+}
+
+/// The copy starts child processes of its own.
+impl Clone for Algorithms {
+    fn clone(&self) -> Self {
+        let (registry, plugins, stamps) =
+            (self.registry.clone(), self.plugins.clone(), self.stamps.clone());
+        Self { registry, plugins, idle_runners: Mutex::default(), stamps }
+    }
 }
 
 impl Algorithms {
@@ -97,6 +160,10 @@ impl Algorithms {
         discovery.program_folders = Discovery::user_folders();
         discovery.python.clone_from(&plugins.python);
         discovery.builtins = builtins();
+        discovery.labels.clone_from(&plugins.labels);
+        discovery.stock = STOCK.map(Into::into).into();
+        // A file that changes while it is loaded must count as changed afterwards.
+        let named: Vec<_> = plugins.libraries.iter().map(|path| stamped(path)).collect();
         let registry = Registry::discover(&discovery);
         if registry.algorithms().is_empty() {
             return Err(registry
@@ -105,7 +172,40 @@ impl Algorithms {
                 .cloned()
                 .map_or(Error::NoAlgorithms, Error::Load));
         }
-        Ok(Self { registry, plugins: plugins.clone(), idle_runners: Mutex::default() })
+        let failed = registry.problems().iter().map(|problem| problem.path.as_path());
+        let found = registry.algorithms().iter().filter_map(file_of).chain(failed);
+        let stamps = found.map(stamped).chain(named).collect();
+        Ok(Self { registry, plugins: plugins.clone(), idle_runners: Mutex::default(), stamps })
+    }
+
+    /// An algorithm's file, if that has changed since it was loaded.
+    pub fn changed_file<'a>(&self, algorithm: &'a Algorithm) -> Option<&'a Path> {
+        file_of(algorithm).filter(|&path| self.stamps.get(path) != Some(&stamp(path)))
+    }
+
+    /// Whether any plugin's file has changed since it was loaded, or since it failed to load.
+    pub fn is_outdated(&self) -> bool {
+        self.stamps.iter().any(|(path, then)| stamp(path) != *then)
+    }
+
+    /// The algorithms as their files are now, with those of these settings that they still take. A
+    /// process cannot load a library anew, so they must be [isolated](Plugins::isolated).
+    pub fn reloaded(&self) -> Result<Self> {
+        let mut fresh = Self::load(&self.plugins)?;
+        for algorithm in self.all() {
+            for (key, value) in algorithm.settings() {
+                if let Err(error) = fresh.set(algorithm.name(), key, value) {
+                    tracing::warn!("a setting no longer applies: {error}");
+                }
+            }
+        }
+        Ok(fresh)
+    }
+
+    /// Adds a copy of an algorithm under a label, so that the two can have different settings.
+    pub fn label(&mut self, label: &str, algorithm: &str) -> Result<()> {
+        let algorithm = self.get(algorithm)?.clone();
+        self.registry.add_copy(&algorithm, label).map_err(|_| Error::Label(label.into()))
     }
 
     /// Where the algorithms were looked for.

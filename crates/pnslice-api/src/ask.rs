@@ -1,5 +1,6 @@
 //! Putting one question to one algorithm.
 
+use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 use pnslice_core::{
@@ -11,6 +12,7 @@ use pnslice_host::{Algorithm, Run};
 use pnslice_reach::{Decision, Evidence, Explanation, Prover, handover};
 
 use crate::algorithms::Algorithms;
+use crate::claim::Claim;
 use crate::model::Model;
 use crate::observer::{Observer, task};
 use crate::questions::planner::covers;
@@ -35,13 +37,23 @@ impl Asker<'_> {
     /// An algorithm's row, with a reason if the algorithm is a search and says "never".
     pub fn ask(&self, section: &Section, algorithm: &Algorithm, observer: &dyn Observer) -> Row {
         let mut row = self.row(section, algorithm, self.sequence, observer);
-        let control = reasons::control(self.budget, observer);
         let gives_reasons = algorithm.description().features.contains(&Feature::Reasons);
         let handed_over = if gives_reasons {
-            handover::take(&mut row.answer, &self.prover, &control)
+            handover::take(&mut row.answer, &self.prover, &reasons::control(self.budget, observer))
         } else {
             None
         };
+        if !algorithm.is_stock() {
+            let net = self.model.net();
+            let goal = section.kind.goal(net, section).map(Cow::into_owned);
+            let goal = goal.unwrap_or_else(|| Goal::Fire(net.goals(&section.criterion)));
+            let goal = (!self.model.is_only_structure()).then_some(&goal);
+            row.claim =
+                Claim::of(&row, goal, &self.prover, &reasons::control(self.budget, observer));
+        }
+        // Facts that hold need not rule the goal out, so only a stock algorithm's reason is taken.
+        let handed_over = handed_over.filter(|_| algorithm.is_stock());
+        let control = reasons::control(self.budget, observer);
         if self.explains && row.is_search() && row.proves_never() {
             let earlier = section.rows.iter().find_map(|row| row.explanation.clone());
             row.explanation = earlier.or_else(|| Some(self.reason(section, handed_over, &control)));
@@ -134,8 +146,13 @@ impl Asker<'_> {
         let keeps_goal = about.is_reducer()
             || (about.promises.contains(&Promise::Safety) && !section.asks_for_deadlock());
         let goal = goal.filter(|_| about.features.contains(&Feature::Goals) || !keeps_goal);
-        let is_shortest =
-            |row: &&Row| row.promises.contains(&Promise::Shortest) && row.answer.is_settled();
+        let is_shortest = |row: &&Row| {
+            let is_proved = match &row.claim {
+                Some(claim) => *claim == Claim::Confirmed,
+                None => self.algorithms.get(&row.algorithm).is_ok_and(Algorithm::is_stock),
+            };
+            row.promises.contains(&Promise::Shortest) && row.answer.is_settled() && is_proved
+        };
         let takes_hints = about.features.contains(&Feature::Hints);
         let proved = if takes_hints { section.rows.iter().find(is_shortest) } else { None };
         if let Some(never) = proved.filter(|row| row.answer.status == Status::NoSlice) {

@@ -127,6 +127,8 @@ pub enum Error {
     Option(#[from] OptionError),
     #[error("unknown algorithm {name:?}{}; there are {}", unloaded(problems), known.join(", "))]
     UnknownAlgorithm { name: String, known: Vec<String>, problems: Vec<LoadError> },
+    #[error("{0:?} cannot be a label: it must be a new name of ASCII letters, digits, _ and -")]
+    Label(String),
     #[error("found no algorithm: this build has none linked in, so keep its lib/pnslice folder")]
     NoAlgorithms,
     #[error("{algorithm} needs a {need}")]

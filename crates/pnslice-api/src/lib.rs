@@ -24,7 +24,7 @@
 //! | decide properties | [`Study`], [`Comparison`] |
 //! | change a net | [`Editor`], [`Draft`] |
 //! | play the token game | [`Game`] |
-//! | test a plugin | [`Check`] |
+//! | test a plugin | [`Check`], [`Referee`] |
 //! | give any of these as JSON | [`json`] |
 #![warn(missing_docs)]
 
@@ -34,6 +34,7 @@ mod assumptions;
 mod chain;
 mod check;
 mod checkup;
+mod claim;
 mod edit;
 mod error;
 pub mod fingerprint;
@@ -71,6 +72,9 @@ pub use pnslice_verify as verify;
 pub use algorithms::{Algorithms, Plugins, serve_as_worker};
 pub use assumptions::Assumptions;
 pub use chain::{Chain, Tie};
+pub use check::command::reproduction;
+pub use check::extent::Extent;
+pub use check::referee::{Referee, Refutation};
 pub use check::verdict::{Breach, Outcome, Verdict};
 pub use check::{Case, Check};
 pub use checkup::Checkup;
@@ -79,6 +83,7 @@ pub use checkup::finding::{Culprit, Finding};
 pub use checkup::junit::Junit;
 pub use checkup::report::CheckupReport;
 pub use checkup::requirements::{Judgement, Requirement};
+pub use claim::Claim;
 pub use edit::draft::{Count, Draft, DraftArc, DraftNode};
 pub use edit::editor::Editor;
 pub use error::{Error, Kind, Result, Suggestions};

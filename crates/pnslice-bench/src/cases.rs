@@ -296,6 +296,26 @@ impl Cases {
         Ok(warnings)
     }
 
+    /// The cases as [`Check::run_on`](pnslice_api::Check::run_on) takes them, each with a random
+    /// run. One net is held at a time.
+    pub fn to_check(&self) -> impl Iterator<Item = Result<pnslice_api::Case>> {
+        let mut last = None::<Model>;
+        self.all.iter().map(move |case| {
+            let same = last.take().filter(|model| model.file() == case.path);
+            let model = last.insert(same.map_or_else(|| case.open(self), Ok)?);
+            let mut criterion = match case.question(model)? {
+                Question::Places(places) => places,
+                Question::Formulas(formulas) => {
+                    formulas.iter().flat_map(|it| it.criterion(model.net())).collect()
+                }
+                _ => Vec::new(),
+            };
+            criterion.sort_unstable();
+            let asked = pnslice_api::Case::new(model.net().clone(), criterion, Vec::new());
+            Ok(asked.with_random_run(case.number as u64))
+        })
+    }
+
     /// A fingerprint of the criteria, and of the nets' names and content.
     pub(crate) fn fingerprint(&self) -> Result<String> {
         let nets = self.all.chunk_by(|a, b| a.path == b.path);

@@ -49,6 +49,12 @@ pub enum Error {
     OtherRun { path: PathBuf, what: &'static str },
     #[error("there is nothing to merge")]
     NothingToMerge,
+    #[error("{} has changed, so the bench stops before it mixes two versions; the results so far are of the old one", .0.display())]
+    PluginChanged(PathBuf),
+    #[error("the baseline {name:?} is not in the bench, which has {}", known.join(", "))]
+    NoBaseline { name: String, known: Vec<String> },
+    #[error(transparent)]
+    Figure(#[from] pnslice_draw::FigureError),
     #[error("another bench is writing {}", .0.display())]
     Locked(PathBuf),
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File, OpenOptions};
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
@@ -62,10 +62,13 @@ impl Journal {
         Ok(Self { file: Some((file, path.into())), ..journal })
     }
 
-    pub(crate) fn record(&mut self, row: Row) -> Result<()> {
+    /// Adds the rows of one case in one write, since they were checked against each other.
+    pub(crate) fn record(&mut self, rows: Vec<Row>) -> Result<()> {
         if let Some((file, path)) = &mut self.file {
-            append(file, &row).map_err(Error::file("write", path))?;
+            let mut lines = Vec::new();
+            let spelled = rows.iter().try_for_each(|row| append(&mut lines, row));
+            spelled.and_then(|()| file.write_all(&lines)).map_err(Error::file("write", path))?;
         }
-        self.results.add(row)
+        rows.into_iter().try_for_each(|row| self.results.add(row))
     }
 }

@@ -3,23 +3,30 @@
 //! A [`Bench`] runs some [`Cases`] and writes each result to a [`Journal`] as it comes. The
 //! [`Results`] of several runs can be merged, and their [`Summary`] is the paper's table.
 
+mod against;
 mod cases;
 mod contest;
+mod cross_check;
 mod error;
+mod failures;
 mod findings;
 mod fingerprint;
 mod html;
 mod journal;
 mod measure;
+mod plots;
 mod results;
 mod summary;
 mod tables;
 
+pub use against::{Against, Ratio};
 pub use cases::{Case, Cases, Drawing, Shard, Symptom};
 pub use error::{Error, Result};
+pub use failures::{Cause, Failures};
 pub use html::report as html;
 pub use journal::{Journal, set_aside};
 pub use measure::{Bench, Progress};
-pub use results::{Entrant, Header, Results, Row};
-pub use summary::{Column, Json, Summary};
-pub use tables::{csv, latex, markdown};
+pub use plots::{Plot, plots};
+pub use results::{Entrant, Header, Refuted, Results, Row};
+pub use summary::{Column, Json, OfNet, Summary};
+pub use tables::{csv, latex, latex_by_net, markdown, markdown_by_net};

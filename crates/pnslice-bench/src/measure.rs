@@ -7,13 +7,14 @@ use std::thread;
 use pnslice_api::analysis::SpaceSize;
 use pnslice_api::core::{Need, Promise};
 use pnslice_api::{
-    Algorithm, Algorithms, Baseline, Budget, Job, Model, Observer, Property, Question, Slice, Study,
+    Algorithm, Algorithms, Baseline, Budget, Job, Model, Observer, Property, Section, Slice, Study,
 };
 
 use crate::cases::{Case, Cases, Shard, Symptom};
+use crate::cross_check::refutations;
 use crate::error::{Error, Result};
 use crate::journal::Journal;
-use crate::results::{Header, Results, Row};
+use crate::results::{Header, Refuted, Results, Row};
 
 /// Follows a bench, and may cancel it. Its threads share it.
 pub trait Progress: Observer {
@@ -52,6 +53,8 @@ struct Loaded {
     model: Model,
     baseline: Baseline,
     markings: Option<u64>,
+    /// The net again, as the referee takes it.
+    asked: pnslice_api::Case,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -122,15 +125,12 @@ impl<'a> Bench<'a> {
                 progress.started(case);
                 let same = loaded.take().filter(|loaded| loaded.model.file() == case.path);
                 let loaded = loaded.insert(same.map_or_else(|| self.load(case, progress), Ok)?);
-                let question = case.question(&loaded.model)?;
-                for entrant in entrants {
-                    let row = self.measure(entrant, (case, &question), loaded, progress)?;
-                    // An interrupted search says nothing about the algorithm.
-                    if progress.cancelled() {
-                        break;
-                    }
-                    lock(&journal).record(row)?;
+                let rows = self.run_case(case, entrants, loaded, progress)?;
+                // An interrupted search says nothing about the algorithm.
+                if progress.cancelled() {
+                    break;
                 }
+                lock(&journal).record(rows)?;
                 progress.finished();
             }
             Ok(())
@@ -145,10 +145,39 @@ impl<'a> Bench<'a> {
         Ok(journal.into_inner().unwrap_or_else(PoisonError::into_inner).results)
     }
 
+    /// The entrants' rows. They are cross-checked once all have their times.
+    fn run_case(
+        &self,
+        case: &Case,
+        entrants: &[&Algorithm],
+        loaded: &mut Loaded,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Row>> {
+        let (question, mut answers) = (case.question(&loaded.model)?, Vec::new());
+        for &entrant in entrants.iter().take_while(|_| !observer.cancelled()) {
+            let job = Job::new(&loaded.model, self.algorithms, question.clone())
+                .with_sequence(case.finding.as_ref().map(|it| it.run.clone()))
+                .only_if_sound()
+                .without_explanations();
+            let mut report = job.using([entrant]).with_budget(self.budget).run(observer)?;
+            if let Some(file) = self.algorithms.changed_file(entrant) {
+                return Err(Error::PluginChanged(file.into()));
+            }
+            answers.push((entrant, report.sections.swap_remove(0)));
+        }
+        let refutations =
+            refutations((self.cases, case), &mut loaded.asked, &answers, self.budget, observer);
+        let row = |((_, section), refuted): (&(_, Section), _)| {
+            self.row(case, &section.rows[0], refuted, loaded, observer)
+        };
+        Ok(answers.iter().zip(refutations).map(row).collect())
+    }
+
     fn load(&self, case: &Case, observer: &dyn Observer) -> Result<Loaded> {
         let model = case.open(self.cases)?;
         let baseline = Baseline::new(&model, &self.properties, self.budget, observer);
-        Ok(Loaded { baseline, markings: self.markings(&model, observer), model })
+        let asked = pnslice_api::Case::new(model.net().clone(), Vec::new(), Vec::new());
+        Ok(Loaded { baseline, markings: self.markings(&model, observer), model, asked })
     }
 
     fn markings(&self, model: &Model, observer: &dyn Observer) -> Option<u64> {
@@ -161,20 +190,15 @@ impl<'a> Bench<'a> {
         }
     }
 
-    fn measure(
+    fn row(
         &self,
-        entrant: &Algorithm,
-        (case, question): (&Case, &Question),
+        case: &Case,
+        row: &pnslice_api::Row,
+        refuted: Option<Refuted>,
         loaded: &Loaded,
         observer: &dyn Observer,
-    ) -> Result<Row> {
-        let (model, net) = (&loaded.model, loaded.model.net());
-        let job = Job::new(model, self.algorithms, question.clone())
-            .with_sequence(case.finding.as_ref().map(|it| it.run.clone()))
-            .only_if_sound()
-            .without_explanations();
-        let report = job.using([entrant]).with_budget(self.budget).run(observer)?;
-        let row = report.rows().next().expect("one algorithm ran on one question");
+    ) -> Row {
+        let net = loaded.model.net();
         let markings =
             match row.slice.as_ref().filter(|_| self.states).map(|slice| slice.to_net(net)) {
                 Some(Cow::Owned(slice)) => {
@@ -196,14 +220,14 @@ impl<'a> Bench<'a> {
             },
         );
         let changes = loaded.baseline.compare(row, self.budget, observer).changes.into_iter();
-        Ok(Row {
+        Row {
             case: case.number,
             net: case.net.clone(),
             criterion: case.criterion.clone(),
             formula: case.formula.as_ref().map(|(_, id)| id.clone()),
-            algorithm: entrant.name().into(),
+            algorithm: row.algorithm.clone(),
             status: row.answer.status,
-            settled: row.answer.is_settled(),
+            settled: row.answer.is_settled() && refuted.is_none(),
             seconds: row.elapsed.as_secs_f64(),
             net_sizes: net.sizes(),
             sizes: row.sizes,
@@ -215,6 +239,8 @@ impl<'a> Bench<'a> {
             net_markings: loaded.markings,
             markings,
             blame_kept,
-        })
+            cross_checked: true,
+            refuted,
+        }
     }
 }

@@ -7,7 +7,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use pnslice_api::core::{Sizes, Status};
+use pnslice_api::core::{Promise, Sizes, Status};
 use pnslice_api::host::Origin;
 use pnslice_api::{Algorithm, Budget, Property};
 use serde::{Deserialize, Serialize};
@@ -39,9 +39,13 @@ pub struct Header {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Entrant {
+    /// The algorithm's label, or else its name.
     pub name: String,
+    /// The algorithm's own name, if it ran under a label.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub algorithm: Option<String>,
     pub version: String,
-    /// For a library that the user named, its file name and fingerprint.
+    /// For a plugin that the user named or that is not a stock one, its file name and fingerprint.
     pub library: Option<String>,
     /// The options that are not at their defaults.
     pub options: BTreeMap<String, String>,
@@ -74,6 +78,22 @@ pub struct Row {
     /// For a finding, the percentage of its blamed nodes that the slice has.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub blame_kept: Option<f64>,
+    /// Whether the answer was held to its algorithm's promises. Older releases did not do that.
+    #[serde(default)]
+    pub cross_checked: bool,
+    /// How the answer breaks a promise. It is then not `settled`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub refuted: Option<Refuted>,
+}
+
+/// How an answer breaks a promise of its algorithm.
+#[derive(Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Refuted {
+    pub promise: Promise,
+    pub reason: String,
+    /// The command line that shows it again.
+    pub command: String,
 }
 
 impl Entrant {
@@ -85,13 +105,22 @@ impl Entrant {
         let settings = algorithm.settings().iter();
         let options = settings.filter(|(key, value)| !is_default(key, value)).cloned().collect();
         let library = match algorithm.origin() {
-            Origin::Library(path) if algorithm.was_requested() => {
+            Origin::Library(path) if algorithm.was_requested() || !algorithm.is_stock() => {
                 let name = path.file_name().unwrap_or_default().display();
                 Some(format!("{name} ({})", fingerprint::of_file(path)?))
             }
             _ => None,
         };
-        Ok(Self { name: about.name.clone(), version: about.version.clone(), library, options })
+        let (name, version) = (about.name.clone(), about.version.clone());
+        let algorithm = (algorithm.own_name() != name).then(|| algorithm.own_name().into());
+        Ok(Self { name, algorithm, version, library, options })
+    }
+
+    /// Older releases noted no library for a plugin that was found in a folder.
+    fn goes_with(&self, other: &Self) -> bool {
+        let library = self.library.clone().or(other.library.clone());
+        Self { library: library.clone(), ..self.clone() }
+            == Self { library: other.library.clone().or(library), ..other.clone() }
     }
 }
 
@@ -117,13 +146,27 @@ impl Header {
         })
     }
 
+    /// The position of the algorithm with this name or label. As on the command line, `minimal`
+    /// will do for `llorens_minimal`.
+    pub fn position(&self, name: &str) -> Result<usize> {
+        let known: Vec<_> = self.algorithms.iter().map(|it| it.name.clone()).collect();
+        let ending = format!("_{}", name.to_ascii_lowercase());
+        let mut short = (0..known.len()).filter(|&at| known[at].ends_with(&ending));
+        let only_short = short.next().filter(|_| short.next().is_none());
+        let position = known.iter().position(|it| it.eq_ignore_ascii_case(name)).or(only_short);
+        position.ok_or_else(|| Error::NoBaseline { name: name.into(), known })
+    }
+
     pub(crate) fn require_same(&self, other: &Self, path: &Path) -> Result<()> {
+        let mut pairs = self.algorithms.iter().zip(&other.algorithms);
+        let has_same_entrants = self.algorithms.len() == other.algorithms.len()
+            && pairs.all(|(ours, its)| ours.goes_with(its));
         let differences = [
             (
                 "cases or net files",
                 (self.cases, &self.fingerprint) != (other.cases, &other.fingerprint),
             ),
-            ("algorithms, plugin builds or options", self.algorithms != other.algorithms),
+            ("algorithms, plugin builds or options", !has_same_entrants),
             (
                 "limits on time or memory",
                 (self.timeout - other.timeout).abs() > 1e-6 || self.max_memory != other.max_memory,
@@ -194,6 +237,18 @@ impl Results {
         let column = column.filter(|_| (1..=self.header.cases).contains(&row.case));
         self.rows.entry((row.case, column.ok_or(Error::StrayRow)?)).or_insert(row);
         Ok(())
+    }
+
+    /// The rows of the algorithm at a position in the header.
+    pub(crate) fn column(&self, column: usize) -> impl Iterator<Item = &Row> {
+        self.rows.iter().filter(move |(key, _)| key.1 == column).map(|(_, row)| row)
+    }
+
+    /// The rows of two algorithms, for each case that both settled.
+    pub(crate) fn settled_by_both(&self, [ours, theirs]: [usize; 2]) -> Vec<[&Row; 2]> {
+        let pairs =
+            self.column(ours).filter_map(|row| Some([row, self.rows.get(&(row.case, theirs))?]));
+        pairs.filter(|pair| pair.iter().all(|row| row.settled)).collect()
     }
 
     /// The number of rows that a finished bench would have besides.

@@ -72,3 +72,30 @@ fn an_unproved_slice_stays_out_of_the_mean_size() {
     assert_eq!(column.places, Some(30.0));
     assert_eq!((column.settled, column.unproved), (2, 1));
 }
+
+#[test]
+fn a_baseline_is_compared_over_the_cases_that_both_settled() {
+    let mut both = header(1.0);
+    both["cases"] = json!(4);
+    both["algorithms"]
+        .as_array_mut()
+        .unwrap()
+        .push(json!({"name": "base", "version": "1", "options": {}}));
+    let base = |case, places, seconds: f64| {
+        let mut row = row(case, places, true);
+        (row["algorithm"], row["seconds"]) = (json!("base"), json!(seconds));
+        row
+    };
+    let mine = [row(1, 2, true), row(2, 4, true), row(3, 6, true), row(4, 1, false)];
+    let bases = [base(1, 10, 4.0), base(2, 4, 0.5), base(3, 4, 0.5), base(4, 9, 9.0)];
+    let results =
+        Results::merge(&[file("against", &[&[both][..], &mine, &bases].concat())]).unwrap();
+    let summary = Summary::against(&results, "base").unwrap();
+    let against = summary.columns[0].against.as_ref().unwrap();
+    assert_eq!((against.cases, against.smaller, against.equal, against.larger), (3, 1, 1, 1));
+    // With the four transitions, the slices have 6, 8 and 10 nodes against 14, 8 and 8.
+    let (size, time) = (against.size_ratio.unwrap(), against.time_ratio.unwrap());
+    assert_eq!(size.to_string(), "0.80 [0.43, 1.25]");
+    let times = [time.value, time.low.unwrap(), time.high.unwrap()];
+    assert_eq!(times.map(|it| (it * 1e3).round()), [500.0, 125.0, 1000.0]);
+}

@@ -13,11 +13,43 @@ pub struct Case {
     pub sequence: Vec<TransitionId>,
     /// What a witness must achieve, if not a token in the criterion.
     pub goal: Option<Goal>,
+    /// Runs of the net that someone has found, for answers to be held against.
+    pub witnesses: Vec<Vec<TransitionId>>,
+}
+
+/// A random run looks at about this many nodes and arcs in all, which takes a few milliseconds.
+const WORK_OF_A_RUN: usize = 2_000_000;
+
+/// A seeded random run, of a few times as many steps as the net has transitions. It ends sooner in a
+/// deadlock, and on a large net.
+pub fn random_run(net: &Net, seed: u64) -> Vec<TransitionId> {
+    let work_of_a_step = 1 + net.sizes().nodes() + net.sizes().arcs;
+    let steps = (20 + 4 * net.transition_count()).min(WORK_OF_A_RUN / work_of_a_step);
+    walk(net, steps, &mut Rng::with_seed(seed))
+}
+
+fn walk(net: &Net, steps: usize, rng: &mut Rng) -> Vec<TransitionId> {
+    let mut marking = net.marking();
+    let step = |_| {
+        let enabled: Vec<_> = net.enabled(&marking).collect();
+        rng.choice(enabled).filter(|&step| net.fire(&mut marking, step).is_ok())
+    };
+    (0..steps).map_while(step).collect()
 }
 
 impl Case {
     pub fn new(net: Net<'static>, criterion: Vec<PlaceId>, sequence: Vec<TransitionId>) -> Self {
-        Self { net, criterion, sequence, goal: None }
+        Self { net, criterion, sequence, goal: None, witnesses: Vec::new() }
+    }
+
+    /// The same case, with a [`random_run`] as its sequence.
+    pub fn with_random_run(self, seed: u64) -> Self {
+        Self { sequence: random_run(&self.net, seed), ..self }
+    }
+
+    /// What a witness must achieve: the goal, or else a step that raises the criterion.
+    pub fn aim(&self) -> Goal {
+        self.goal.clone().unwrap_or_else(|| Goal::Fire(self.net.goals(&self.criterion)))
     }
 
     /// A small weighted net, bounded or not, that may have these features.
@@ -31,13 +63,8 @@ impl Case {
             .collect();
         criterion.sort_unstable();
         criterion.dedup();
-        let mut marking = net.marking();
-        let step = |_| {
-            let enabled: Vec<_> = net.enabled(&marking).collect();
-            rng.choice(enabled).filter(|&step| net.fire(&mut marking, step).is_ok())
-        };
-        let sequence = (0..20).map_while(step).collect();
-        Self { net, criterion, sequence, goal: None }
+        let sequence = walk(&net, 20, rng);
+        Self::new(net, criterion, sequence)
     }
 
     /// A binary counter whose only witness has about 2^40 steps, for testing cancellation.
@@ -55,7 +82,7 @@ impl Case {
         });
         let net = pnslice_core::sketch(&zeros.chain(carries).collect::<String>());
         let criterion = net.place("one40").into_iter().collect();
-        Self { net, criterion, sequence: Vec::new(), goal: None }
+        Self::new(net, criterion, Vec::new())
     }
 
     /// The case as a request.

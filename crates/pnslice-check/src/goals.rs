@@ -1,11 +1,10 @@
-//! Random goals, and the promises about them.
+//! Random goals, and the runs to them by brute force.
 
 use fastrand::Rng;
-use pnslice_core::{Answer, Condition, Goal, Linear, Net, PlaceId, Promise, Status, TransitionId};
+use pnslice_core::{Condition, Goal, Linear, Net, PlaceId, TransitionId};
 
 use crate::Case;
 use crate::brute::{Graph, Shortest};
-use crate::claims::{claimed_least, strays};
 
 impl Case {
     /// The same case with a random goal. Few of the goals hold at the initial marking.
@@ -66,44 +65,10 @@ pub fn shortest_to(net: &Net, goal: &Goal, allowed: impl Fn(TransitionId) -> boo
     }
 }
 
-/// Says how an answer to a goal breaks a promise, if it does.
-pub fn fault(promise: &Promise, case: &Case, goal: &Goal, answer: &Answer) -> Option<String> {
-    let (net, witness) = (&case.net, answer.witness.as_deref().unwrap_or_default());
-    let is_met_on_the_way =
-        || (0..=case.sequence.len()).any(|end| goal.is_met_by(net, &case.sequence[..end]));
-    let claimed = |size| claimed_least(answer, size);
-    let fault = match (promise, answer.status, shortest_to(net, goal, |_| true)) {
-        (Promise::Trace, Status::NoSlice, _) if is_met_on_the_way() => {
-            "it says no_slice, but the run gets there"
-        }
-        (Promise::Trace, ..) => return strays(witness, &case.sequence),
-        (Promise::Shortest | Promise::Smallest, Status::NoSlice, Shortest::Steps(_)) => {
-            "it says no_slice, but a run gets there"
-        }
-        (Promise::Shortest | Promise::Smallest, Status::Ok, _)
-            if answer.subnet(net) != goal.slice_of(net, witness) =>
-        {
-            "the slice is not just the witness's transitions, their guards and the goal's places"
-        }
-        (Promise::Shortest, Status::Ok, Shortest::Steps(steps))
-            if steps < claimed(witness.len()) =>
-        {
-            "a shorter run gets there"
-        }
-        (Promise::Smallest, Status::Ok, _)
-            if fewer_suffice(net, goal, claimed(answer.transitions.len())) =>
-        {
-            "fewer transitions get there"
-        }
-        _ => return None,
-    };
-    Some(fault.into())
-}
-
 /// Whether fewer than `below` transitions reach the goal. More transitions never hurt, so only sets
 /// of `below - 1` are tried. They are drawn from the first 12 transitions, which keeps them to
 /// 4,096 at most.
-fn fewer_suffice(net: &Net, goal: &Goal, below: usize) -> bool {
+pub(crate) fn fewer_suffice(net: &Net, goal: &Goal, below: usize) -> bool {
     let mut sets = (0..1u32 << net.transition_count().min(12))
         .filter(|set| set.count_ones() as usize + 1 == below);
     sets.any(|set| {

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use pnslice_core::{Level, Net, PlaceId, Reduction, TransitionId};
 
 use crate::brute::Graph;
+use crate::promises::{Coverage, is_explorable};
 use crate::stutter::{equivalent, number};
 
 /// Graphs are compared as a whole only up to this many markings. The comparisons take far more than
@@ -85,6 +86,20 @@ pub fn check_level(
     level: Level,
     is_fair: bool,
 ) -> Result<(), String> {
+    level_coverage(net, observed, reduction, level, is_fair).map(drop)
+}
+
+/// [`check_level`], which also tells how far brute force got.
+pub fn level_coverage(
+    net: &Net,
+    observed: &[PlaceId],
+    reduction: &Reduction,
+    level: Level,
+    is_fair: bool,
+) -> Result<Coverage, String> {
+    if !is_explorable(net) || !is_explorable(&reduction.net) {
+        return Ok(Coverage::Part);
+    }
     let counterparts = reduction.counterparts(net);
     let kept: Vec<_> = observed.iter().filter_map(|place| counterparts[place.index()]).collect();
     let sides = [Side::of(net, observed), Side::of(&reduction.net, &kept)];
@@ -100,8 +115,11 @@ pub fn check_level(
         }
     }
     let is_small = |side: &Side| side.graph.is_complete() && side.views.len() <= MOST_COMPARED;
-    if level == Level::Markings || !sides.iter().all(is_small) {
-        return Ok(());
+    if level == Level::Markings {
+        return Ok(Coverage::whole_if(sides.iter().all(|side| side.graph.is_complete())));
+    }
+    if !sides.iter().all(is_small) {
+        return Ok(Coverage::Part);
     }
     let sides =
         if is_fair || level == Level::Steps { sides } else { sides.map(Side::with_endings) };
@@ -113,7 +131,11 @@ pub fn check_level(
         ),
         _ => (are_bisimilar(&sides), "what can follow in one step"),
     };
-    if agree { Ok(()) } else { Err(format!("the net and the reduced net differ in {difference}")) }
+    if agree {
+        Ok(Coverage::Whole)
+    } else {
+        Err(format!("the net and the reduced net differ in {difference}"))
+    }
 }
 
 fn lift(

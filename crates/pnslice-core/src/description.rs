@@ -107,7 +107,8 @@ vocabulary! {
         /// witness comes as the request's sequence, and after its "never" the algorithm is not
         /// asked.
         Hints = "hints",
-        /// The algorithm can give the reason for a "never" with its answer.
+        /// The algorithm can give the reason for a "never" with its answer. Only a stock
+        /// algorithm's reason is shown.
         Reasons = "reasons",
         /// The algorithm is picked first among those that suit a question for which the user has
         /// named none.

@@ -70,12 +70,25 @@ pub struct Algorithm {
     pub(crate) index: usize,
     pub(crate) code: Code,
     pub(crate) requested: bool,
+    pub(crate) is_stock: bool,
+    /// The name that the algorithm gives itself. Its description has the label, if there is one.
+    pub(crate) own_name: String,
     pub(crate) settings: Vec<(String, String)>,
 }
 
 impl Algorithm {
     pub fn name(&self) -> &str {
         &self.description.name
+    }
+
+    /// The name that the algorithm gives itself, whatever its label.
+    pub fn own_name(&self) -> &str {
+        &self.own_name
+    }
+
+    /// Whether the algorithm is one of pnslice's own, from where pnslice is installed.
+    pub fn is_stock(&self) -> bool {
+        self.is_stock
     }
 
     pub fn description(&self) -> &Description {

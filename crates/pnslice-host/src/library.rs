@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::entry::Entry;
 
-/// A library or folder that gave no algorithms.
+/// A library or folder that gave no algorithms, or not all of them.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("cannot load {}: {fault}", path.display())]
+#[error("{} {}: {fault}", if matches!(fault, LoadFault::Hidden { .. }) { "passing over" } else { "cannot load" }, path.display())]
 #[non_exhaustive]
 pub struct LoadError {
     pub path: PathBuf,
@@ -42,6 +42,8 @@ pub enum LoadFault {
     Description(String),
     #[error("loading it failed: {0}")]
     Crashed(String),
+    #[error("its {name} has the same name as the one in {0}, which comes first; both run if that one has a label, as in --plugin other={0}", by.display())]
+    Hidden { name: String, by: PathBuf },
 }
 
 /// Loads a library, for good: the entries that are returned point into the library.

@@ -1,5 +1,6 @@
 //! Finding algorithms.
 
+use std::collections::BTreeMap;
 use std::env::{self, consts};
 use std::path::{Path, PathBuf};
 
@@ -17,6 +18,11 @@ use crate::{Algorithm, Builtin, LoadError, LoadFault, Origin, WorkerCommand, lib
 pub struct Discovery {
     /// Libraries and programs that the user named.
     pub libraries: Vec<PathBuf>,
+    /// For some positions in `libraries`, the name for that library's algorithm. If it has several,
+    /// each gets the label, a `-` and its own name.
+    pub labels: BTreeMap<usize, String>,
+    /// The names of pnslice's own algorithms.
+    pub stock: Vec<String>,
     /// Folders that the user named.
     pub folders: Vec<PathBuf>,
     /// Folders that need not exist, such as the [standard ones](Self::standard_folders).
@@ -45,13 +51,30 @@ impl Discovery {
     /// The [user's folders](Self::user_folders), the executable's folder, and `../lib/pnslice` from
     /// there. Never the working directory: loading a plugin runs its code.
     pub fn standard_folders() -> Vec<PathBuf> {
-        let mut folders = Self::user_folders();
-        if let Some(beside) = env::current_exe().ok().as_deref().and_then(Path::parent) {
-            folders.push(beside.into());
-            folders.extend(beside.parent().map(|prefix| prefix.join("lib").join("pnslice")));
-        }
-        folders
+        [Self::user_folders(), installed_folders()].concat()
     }
+
+    fn is_stock(&self, name: &str, origin: &Origin) -> bool {
+        let is_installed = |path: &Path| {
+            let folder = path.parent().and_then(|folder| folder.canonicalize().ok());
+            folder.is_some()
+                && installed_folders().iter().any(|it| it.canonicalize().ok() == folder)
+        };
+        self.stock.iter().any(|it| it == name)
+            && match origin {
+                Origin::Library(path) => is_installed(path),
+                Origin::Builtin => true,
+            }
+    }
+}
+
+/// The executable's folder, and `../lib/pnslice` from there.
+fn installed_folders() -> Vec<PathBuf> {
+    let Some(beside) = env::current_exe().ok().and_then(|it| Some(it.parent()?.to_owned())) else {
+        return Vec::new();
+    };
+    let libraries = beside.parent().map(|prefix| prefix.join("lib").join("pnslice"));
+    [beside].into_iter().chain(libraries).collect()
 }
 
 /// The algorithms found, in the order of their names, and what could not be loaded.
@@ -59,6 +82,16 @@ impl Discovery {
 pub struct Registry {
     algorithms: Vec<Algorithm>,
     problems: Vec<LoadError>,
+    /// The names under which one of pnslice's own algorithms was found, even if it is hidden.
+    stock_found: Vec<String>,
+}
+
+/// How a file came to be loaded.
+#[derive(Clone, Copy)]
+enum Choice<'a> {
+    /// The user named it, perhaps with a label.
+    Named(Option<&'a str>),
+    Found,
 }
 
 type Described = Vec<(Description, Code)>;
@@ -67,8 +100,9 @@ impl Registry {
     pub fn discover(discovery: &Discovery) -> Self {
         let mut registry = Self::default();
         let mut worker = discovery.isolation.clone().map(Worker::new);
-        for path in &discovery.libraries {
-            if let Err(fault) = registry.add_file(path, true, discovery, &mut worker) {
+        for (at, path) in discovery.libraries.iter().enumerate() {
+            let choice = Choice::Named(discovery.labels.get(&at).map(String::as_str));
+            if let Err(fault) = registry.add_file(path, choice, discovery, &mut worker) {
                 registry.report(path, fault, true);
             }
         }
@@ -79,9 +113,10 @@ impl Registry {
             registry.add_folder(folder, requested, discovery, &mut worker);
         }
         let builtins: Vec<_> = discovery.builtins.iter().map(|builtin| builtin.0).collect();
-        match describe_here(builtins) {
-            Ok(described) => registry.add(&Origin::Builtin, described, false),
-            Err(fault) => registry.report(Path::new("builtin"), fault, false),
+        let added = describe_here(builtins)
+            .and_then(|it| registry.add(&Origin::Builtin, it, Choice::Found, discovery));
+        if let Err(fault) = added {
+            registry.report(Path::new("builtin"), fault, false);
         }
         registry.algorithms.sort_by(|a, b| a.name().cmp(b.name()));
         registry
@@ -97,6 +132,20 @@ impl Registry {
 
     pub fn get_mut(&mut self, name: &str) -> Option<&mut Algorithm> {
         self.algorithms.iter_mut().find(|algorithm| algorithm.name() == name)
+    }
+
+    /// Adds a copy of an algorithm under another name, so that the two can have different settings.
+    pub fn add_copy(&mut self, algorithm: &Algorithm, label: &str) -> Result<(), LoadFault> {
+        let mut copy = algorithm.clone();
+        copy.description.name = label.into();
+        copy.description = library::with_valid_name(copy.description)?;
+        match self.algorithms.binary_search_by(|it| it.name().cmp(label)) {
+            Ok(_) => Err(LoadFault::Description("another algorithm has that name".into())),
+            Err(at) => {
+                self.algorithms.insert(at, copy);
+                Ok(())
+            }
+        }
     }
 
     pub fn problems(&self) -> &[LoadError] {
@@ -126,7 +175,7 @@ impl Registry {
         });
         paths.sort();
         for path in paths {
-            match self.add_file(&path, false, discovery, worker) {
+            match self.add_file(&path, Choice::Found, discovery, worker) {
                 Err(LoadFault::NoPlugin) if !requested => {
                     tracing::debug!("{} is no plugin", path.display())
                 }
@@ -139,7 +188,7 @@ impl Registry {
     fn add_file(
         &mut self,
         path: &Path,
-        requested: bool,
+        choice: Choice,
         discovery: &Discovery,
         worker: &mut Option<Worker>,
     ) -> Result<(), LoadFault> {
@@ -157,27 +206,51 @@ impl Registry {
         if described.is_empty() {
             return Err(LoadFault::Description("it offers no algorithm".into()));
         }
-        self.add(&Origin::Library(path), described, requested);
-        Ok(())
+        self.add(&Origin::Library(path), described, choice, discovery)
     }
 
-    fn add(&mut self, origin: &Origin, described: Described, requested: bool) {
+    fn add(
+        &mut self,
+        origin: &Origin,
+        described: Described,
+        choice: Choice,
+        discovery: &Discovery,
+    ) -> Result<(), LoadFault> {
+        let is_alone = described.len() == 1;
         for (index, (description, code)) in described.into_iter().enumerate() {
-            if let Some(first) = self.get(&description.name) {
-                tracing::debug!("{first:?} hides the one in {origin}");
-                continue;
+            let mut description = with_undeclared_features(description);
+            let own_name = description.name.clone();
+            if let Choice::Named(Some(label)) = choice {
+                description.name =
+                    if is_alone { label.into() } else { format!("{label}-{own_name}") };
             }
-            tracing::debug!("found {} in {origin}", description.name);
-            let (origin, settings) = (origin.clone(), Vec::new());
-            self.algorithms.push(Algorithm {
-                description: with_undeclared_features(description),
-                origin,
+            let algorithm = Algorithm {
+                description: library::with_valid_name(description)?,
+                origin: origin.clone(),
                 index,
                 code,
-                requested,
-                settings,
-            });
+                requested: matches!(choice, Choice::Named(_)),
+                is_stock: discovery.is_stock(&own_name, origin),
+                own_name,
+                settings: Vec::new(),
+            };
+            // The linked-in copy of a stock library is no second plugin.
+            let is_spare =
+                algorithm.is_stock && self.stock_found.iter().any(|it| it == algorithm.name());
+            self.stock_found.extend(algorithm.is_stock.then(|| algorithm.name().into()));
+            match self.get(algorithm.name()).map(|first| first.origin.clone()) {
+                None => {
+                    tracing::debug!("found {algorithm:?}");
+                    self.algorithms.push(algorithm);
+                }
+                Some(Origin::Library(by)) if !is_spare && !is_copy(&by, &algorithm) => {
+                    let fault = LoadFault::Hidden { name: algorithm.name().into(), by };
+                    self.report(Path::new(&origin.to_string()), fault, false);
+                }
+                Some(first) => tracing::debug!("{first} hides {algorithm:?}"),
+            }
         }
+        Ok(())
     }
 
     fn report(&mut self, path: &Path, fault: LoadFault, requested: bool) {
@@ -186,6 +259,13 @@ impl Registry {
         }
         self.problems.push(LoadError { path: path.into(), fault, requested });
     }
+}
+
+/// Whether an algorithm is from another file with the same content, so that nothing is lost with it.
+fn is_copy(file: &Path, algorithm: &Algorithm) -> bool {
+    let Origin::Library(other) = &algorithm.origin else { return false };
+    let content = |path: &Path| std::fs::read(path).ok();
+    file == other || content(file) == content(other)
 }
 
 fn describe_here(entries: Vec<Entry>) -> Result<Described, LoadFault> {

@@ -42,7 +42,7 @@ impl Runner {
         let run = match (&mut self.worker, &algorithm.code) {
             (_, Code::Program(launch)) => {
                 let running = self.programs.entry(launch.clone()).or_default();
-                Program::slice(running, launch, algorithm.name(), &request)
+                Program::slice(running, launch, algorithm.own_name(), &request)
             }
             (Some(worker), _) => worker.slice(algorithm, &request),
             (None, Code::Loaded(entry)) => Run::new(entry.call(&request), started.elapsed()),

@@ -1,15 +1,16 @@
 //! Running one algorithm on one case, and judging the answer.
 
+use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use pnslice_check::Case;
+use pnslice_check::{Case, Coverage};
 use pnslice_core::{Answer, Budget, Control, Level, Monitor, Promise, Status};
 use pnslice_host::Algorithm;
 
+use super::extent::Extent;
+use super::referee::{Referee, Refutation, Run, promise_at};
 use crate::algorithms::Algorithms;
 
-/// The random nets are tiny, so a search that needs longer than this is left unsettled.
-const TIME_FOR_A_CASE: Duration = Duration::from_millis(250);
 /// When a run is cancelled: late enough for its work to have started, and early enough to keep the
 /// check short.
 const CANCEL_AFTER: Duration = Duration::from_millis(100);
@@ -22,13 +23,23 @@ pub struct Violation {
     pub promise: Option<Promise>,
     pub reason: String,
     pub hung: bool,
+    /// The run of the net that shows it, if the engines found one.
+    pub witness: Option<Run>,
 }
 
 impl Violation {
     fn of(promise: Option<Promise>, reason: impl ToString) -> Self {
-        Self { promise, reason: reason.to_string(), hung: false }
+        Self { promise, reason: reason.to_string(), hung: false, witness: None }
     }
 }
+
+impl From<Refutation> for Violation {
+    fn from(Refutation { promise, reason, witness }: Refutation) -> Self {
+        Self { witness, ..Self::of(Some(promise), reason) }
+    }
+}
+
+pub type Extents = BTreeMap<Promise, Extent>;
 
 struct Impatient(Instant);
 
@@ -41,24 +52,13 @@ impl Monitor for Impatient {
 pub struct Trial<'a> {
     pub algorithm: &'a Algorithm,
     pub algorithms: &'a Algorithms,
+    /// The algorithm's budget for each case.
     pub budget: Budget,
+    /// The engines' time for each promise, where brute force cannot tell.
+    pub time_to_judge: Duration,
 }
 
 impl Trial<'_> {
-    pub fn tests(&self, promise: &Promise) -> bool {
-        let is_reducer = self.algorithm.description().is_reducer();
-        (pnslice_check::TESTED.contains(promise) && (!is_reducer || *promise == Promise::Ctl))
-            || self.levels().flatten().any(|level| *promise == level.into())
-            || matches!(
-                promise,
-                Promise::Subnet
-                    | Promise::InputsKept
-                    | Promise::Lifts
-                    | Promise::Deterministic
-                    | Promise::Cancellable
-            )
-    }
-
     fn ask(
         &self,
         case: &Case,
@@ -79,8 +79,25 @@ impl Trial<'_> {
     }
 
     /// Whether the algorithm settled the case. A broken promise is an error.
-    pub fn judge(&self, case: &Case) -> Result<bool, Violation> {
-        self.levels().try_fold(false, |settled, level| Ok(self.judge_at(case, level)? || settled))
+    pub fn judge(&self, case: &Case, extents: &mut Extents) -> Result<bool, Violation> {
+        let (referee, mut is_settled) = (Referee::new(case), false);
+        for level in self.levels() {
+            let answer = self.ask(case, level, self.control(1))?;
+            self.hold_to_promises(case, &referee, level, &answer, extents)?;
+            if answer.is_settled() && self.promises(&Promise::Deterministic) {
+                self.repeat(case, level, &answer, extents)?;
+            }
+            is_settled |= answer.is_settled();
+        }
+        Ok(is_settled)
+    }
+
+    fn promises(&self, promise: &Promise) -> bool {
+        self.algorithm.description().promises.contains(promise)
+    }
+
+    fn control(&self, threads: usize) -> Control<'static> {
+        Control::new(Budget::new(self.budget.time, self.budget.memory, threads), &())
     }
 
     /// The levels at which a reducer promises something. A slicer is asked once, at none.
@@ -91,45 +108,73 @@ impl Trial<'_> {
         levels.map(Some).chain((!about.is_reducer()).then_some(None))
     }
 
-    fn judge_at(&self, case: &Case, level: Option<Level>) -> Result<bool, Violation> {
-        let Budget { time, memory, .. } = self.budget;
-        let on =
-            |threads| Control::new(Budget::new(time.min(TIME_FOR_A_CASE), memory, threads), &());
-        let (answer, promises) =
-            (self.ask(case, level, on(1))?, &self.algorithm.description().promises);
+    /// Tries brute force, and where that cannot tell, the engines.
+    fn hold_to_promises(
+        &self,
+        case: &Case,
+        referee: &Referee,
+        level: Option<Level>,
+        answer: &Answer,
+        extents: &mut Extents,
+    ) -> Result<(), Violation> {
+        if !matches!(answer.status, Status::Ok | Status::NoSlice) {
+            return Ok(());
+        }
+        let about = self.algorithm.description();
+        let control = &Control::new(Budget::new(self.time_to_judge, self.budget.memory, 1), &());
+        let mut note =
+            |promise: &Promise, tests| extents.entry(promise.clone()).or_default().add(case, tests);
+        let broken = |promise: &Promise, reason| Violation::of(Some(promise.clone()), reason);
+
         if let Some((level, reduction)) = level.zip(answer.reduction.as_deref()) {
-            let is_fair = self.algorithm.description().needs_fairness_at(level);
-            pnslice_check::check_level(&case.net, &case.criterion, reduction, level, is_fair)
-                .map_err(|reason| {
-                    Violation::of(Some(if is_fair { Promise::Ctl } else { level.into() }), reason)
-                })?;
+            let (promise, is_fair) = (promise_at(about, level), about.needs_fairness_at(level));
+            let coverage = pnslice_check::level_coverage(
+                &case.net,
+                &case.criterion,
+                reduction,
+                level,
+                is_fair,
+            );
+            let is_open = coverage.map_err(|reason| broken(&promise, reason))? == Coverage::Part;
+            let tests = is_open
+                .then(|| referee.test_reduction(about, reduction, level, control))
+                .transpose()?;
+            note(&promise, tests);
+            note(&Promise::Lifts, tests);
         }
-        for promise in promises.iter().filter(|_| level.is_none()) {
-            pnslice_check::check(promise, case, &answer)
-                .map_err(|reason| Violation::of(Some(promise.clone()), reason))?;
-        }
-        for threads in [2, 1, 3]
-            .into_iter()
-            .filter(|_| answer.is_settled() && promises.contains(&Promise::Deterministic))
-        {
-            let again = self.ask(case, level, on(threads))?;
-            let essence = |answer: &Answer| {
-                (
-                    answer.status,
-                    answer.places.clone(),
-                    answer.transitions.clone(),
-                    answer.witness.clone(),
-                    answer.reduction.clone(),
-                )
-            };
-            if again.is_settled() && essence(&again) != essence(&answer) {
-                return Err(Violation::of(
-                    Some(Promise::Deterministic),
-                    "two runs on the same request gave different answers",
-                ));
+        for promise in about.promises.iter().filter(|_| level.is_none()) {
+            if matches!(promise, Promise::Subnet | Promise::InputsKept) {
+                // The host has checked these of every answer.
+                note(promise, None);
+            } else if pnslice_check::TESTED.contains(promise) {
+                let coverage = pnslice_check::coverage(promise, case, answer);
+                let is_open = coverage.map_err(|reason| broken(promise, reason))? == Coverage::Part;
+                note(promise, is_open.then(|| referee.test(promise, answer, control)).transpose()?);
             }
         }
-        Ok(answer.is_settled())
+        Ok(())
+    }
+
+    /// Asks again on one to three threads.
+    fn repeat(
+        &self,
+        case: &Case,
+        level: Option<Level>,
+        answer: &Answer,
+        extents: &mut Extents,
+    ) -> Result<(), Violation> {
+        fn essence(it: &Answer) -> impl PartialEq {
+            (it.status, &it.places, &it.transitions, &it.witness, &it.reduction)
+        }
+        for threads in [2, 1, 3] {
+            let again = self.ask(case, level, self.control(threads))?;
+            if again.is_settled() && essence(&again) != essence(answer) {
+                let reason = "two runs on the same request gave different answers";
+                return Err(Violation::of(Some(Promise::Deterministic), reason));
+            }
+        }
+        extents.entry(Promise::Deterministic).or_default().add(case, None);
+        Ok(())
     }
 
     /// Cancels a run that has plenty of time left.

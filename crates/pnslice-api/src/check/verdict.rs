@@ -7,6 +7,8 @@ use pnslice_check::Case;
 use pnslice_core::{Description, Promise};
 use pnslice_formats::{Document, Format};
 
+use super::extent::Extent;
+use super::trial::Extents;
 use crate::error::Result;
 use crate::output::files::Files;
 
@@ -66,11 +68,26 @@ pub struct Verdict {
     pub settled: u64,
     /// The first promise that the algorithm broke.
     pub breach: Option<Breach>,
-    /// The promises that were tested to the end.
-    pub(crate) tested: Vec<Promise>,
+    pub(super) extents: Extents,
 }
 
 impl Verdict {
+    pub(super) fn blank(about: &Description) -> Self {
+        Self {
+            algorithm: about.clone(),
+            cases: 0,
+            settled: 0,
+            breach: None,
+            extents: Extents::new(),
+        }
+    }
+
+    /// How far a promise that holds was tested.
+    pub fn extent(&self, promise: &Promise) -> Option<&Extent> {
+        let is_broken = self.breach.as_ref().is_some_and(|it| it.promise.as_ref() == Some(promise));
+        self.extents.get(promise).filter(|it| it.answers > 0 && self.settled > 0 && !is_broken)
+    }
+
     /// Whether the check passed. An algorithm that never answers fails, since it has shown nothing.
     pub fn is_pass(&self) -> bool {
         self.breach.is_none() && self.settled > 0
@@ -81,7 +98,7 @@ impl Verdict {
         let broken = self.breach.as_ref().and_then(|breach| breach.promise.as_ref());
         self.algorithm.promises.iter().map(move |promise| match promise {
             _ if broken == Some(promise) => (promise, Outcome::Broken),
-            _ if self.tested.contains(promise) && self.settled > 0 => (promise, Outcome::Holds),
+            _ if self.extent(promise).is_some() => (promise, Outcome::Holds),
             _ => (promise, Outcome::Untested),
         })
     }

@@ -6,6 +6,7 @@ use pnslice_core::{Description, Feature, Promise};
 use pnslice_host::LoadError;
 use serde::Serialize;
 
+use crate::check::extent::Extent;
 use crate::check::verdict;
 use crate::json::common::Object;
 
@@ -64,6 +65,8 @@ pub struct Verdict<'a> {
     cases: u64,
     settled: u64,
     promises: Object<&'a Promise, String>,
+    /// How far each promise that holds was tested.
+    tested: Object<&'a Promise, &'a Extent>,
     failure: Option<&'a Failure>,
 }
 
@@ -75,6 +78,10 @@ impl<'a> Verdict<'a> {
             cases: verdict.cases,
             settled: verdict.settled,
             promises: verdict.outcomes().map(|(promise, is)| (promise, is.to_string())).collect(),
+            tested: verdict
+                .outcomes()
+                .filter_map(|(it, _)| Some((it, verdict.extent(it)?)))
+                .collect(),
             failure,
         }
     }

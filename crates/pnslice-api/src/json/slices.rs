@@ -113,6 +113,9 @@ pub struct Slice<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     level: Option<Level>,
     status: String,
+    /// What became of a foreign plugin's "never" or "shortest".
+    #[serde(skip_serializing_if = "Option::is_none")]
+    claim: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -209,6 +212,7 @@ impl<'a> Slice<'a> {
             question: None,
             origins: reduction.map(|reduction| Origins::of(net, reduction)),
             algorithm: &row.algorithm,
+            claim: row.claim.as_ref().map(crate::Claim::word),
             status: row.status().to_string(),
             reason: row.reason(),
             places,

@@ -55,10 +55,12 @@ pub fn of_reduction(model: &Model, section: &Section) -> String {
 
 /// The shortest of the witnesses, and whether it is proved that none is shorter.
 pub fn best_witness(rows: &[Row]) -> Option<(&[TransitionId], bool)> {
-    let is_proved =
-        |row: &Row| row.promises.contains(&Promise::Shortest) && row.answer.optimal == Some(true);
-    let witnesses =
-        rows.iter().filter_map(|row| Some((row.answer.witness.as_deref()?, is_proved(row))));
+    let is_proved = |row: &Row| {
+        row.promises.contains(&Promise::Shortest)
+            && row.answer.optimal == Some(true)
+            && row.is_backed()
+    };
+    let witnesses = rows.iter().filter_map(|row| Some((row.run()?, is_proved(row))));
     witnesses.min_by_key(|&(witness, is_proved)| (witness.len(), !is_proved))
 }
 

@@ -4,6 +4,7 @@ mod colours;
 pub mod row;
 pub mod section;
 
+use crate::claim;
 use crate::error::{Error, Result};
 use crate::lifting::Lifter;
 use crate::model::Model;
@@ -12,6 +13,17 @@ use crate::output::target::Output;
 use crate::slice::Slice;
 use row::Row;
 use section::{Column, Section};
+
+/// The answer of the sections' kind, and then what foreign plugins merely claim.
+fn answer(model: &Model, first: &Section, sections: &[Section]) -> String {
+    let mut sentences = vec![first.kind.answer(model, sections)];
+    for sentence in sections.iter().flat_map(|section| claim::in_words(&section.rows)) {
+        if !sentences.contains(&sentence) {
+            sentences.push(sentence);
+        }
+    }
+    sentences.join(" ")
+}
 
 /// What a job found.
 #[derive(Debug)]
@@ -47,7 +59,7 @@ impl Report {
     /// What the rows prove together, in one plain sentence.
     pub fn answer(&self) -> String {
         match self.sections.first() {
-            Some(first) => first.kind.answer(&self.model, &self.sections),
+            Some(first) => answer(&self.model, first, &self.sections),
             None => "There is no formula.".into(),
         }
     }

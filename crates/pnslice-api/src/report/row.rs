@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use pnslice_analysis::{Change, Property};
-use pnslice_core::{Answer, Level, Net, Promise, Sizes, Status};
+use pnslice_core::{Answer, Level, Net, Promise, Sizes, Status, TransitionId};
 use pnslice_host::Algorithm;
 use pnslice_reach::{Decision, Evidence};
 
+use crate::claim::Claim;
 use crate::reasons::Reason;
 use crate::slice::Slice;
 use crate::text::two_decimals;
@@ -73,6 +74,8 @@ pub struct Row {
     pub translation: Option<PathBuf>,
     /// Why a search has no slice.
     pub explanation: Option<Reason>,
+    /// What became of a foreign plugin's "never" or "shortest". A stock algorithm's word is a proof.
+    pub claim: Option<Claim>,
     /// The algorithm's promises, which decide what the answer proves.
     pub(crate) promises: Vec<Promise>,
     /// Whether the answer comes from the library's own prover, so that no promise is needed.
@@ -103,6 +106,7 @@ impl Row {
             lifting: None,
             translation: None,
             explanation: None,
+            claim: None,
             is_from_prover: false,
             promises: algorithm.map_or(Vec::new(), |known| known.description().promises.clone()),
         }
@@ -113,17 +117,35 @@ impl Row {
         self.is_from_prover || self.promises.iter().any(Promise::needs_search)
     }
 
-    /// Whether the row proves that no run achieves the goal. A maximal slice holds a part of every
-    /// increasing sequence, so an empty one is a proof too.
-    pub fn proves_never(&self) -> bool {
+    /// Whether the row says that no run achieves the goal. A maximal slice holds a part of every
+    /// increasing sequence, so an empty one says that too.
+    pub(crate) fn says_never(&self) -> bool {
         self.answer.status == Status::NoSlice
             && (self.is_search() || self.promises.contains(&Promise::Maximal))
     }
 
+    /// Whether what the row says of all runs is proved, and not just a plugin's [claim](Self::claim).
+    pub(crate) fn is_backed(&self) -> bool {
+        matches!(self.claim, None | Some(Claim::Confirmed))
+    }
+
+    /// Whether the row proves that no run achieves the goal.
+    pub fn proves_never(&self) -> bool {
+        self.says_never() && self.is_backed()
+    }
+
+    /// A run that achieves the goal: the witness, or the run that refutes the row's "never".
+    pub(crate) fn run(&self) -> Option<&[TransitionId]> {
+        match (&self.answer.witness, &self.claim) {
+            (Some(run), _) | (_, Some(Claim::Refuted(run))) => Some(run),
+            _ => None,
+        }
+    }
+
     /// Whether a run gets to what was asked for, if this row decides that.
     pub fn decision(&self) -> Option<Decision> {
-        if let Some(run) = &self.answer.witness {
-            return Some(Decision::Holds(Evidence::Run(run.clone())));
+        if let Some(run) = self.run() {
+            return Some(Decision::Holds(Evidence::Run(run.into())));
         }
         let reason = self.explanation.as_ref().and_then(|reason| reason.explanation.clone());
         self.proves_never()

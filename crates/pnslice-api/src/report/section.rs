@@ -148,7 +148,7 @@ impl Section {
 
     /// What this section's rows alone prove, in one plain sentence.
     pub fn answer(&self, model: &Model) -> String {
-        self.kind.answer(model, std::slice::from_ref(self))
+        super::answer(model, self, std::slice::from_ref(self))
     }
 
     /// Whether the section has rows, and all are of reducers.

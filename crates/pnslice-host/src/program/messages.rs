@@ -243,6 +243,39 @@ fn shortened(text: &str, most: usize) -> String {
     text.char_indices().nth(most).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 
+/// An answer with a value of the wrong kind, as a failure that says which value and what belongs there.
+fn ill_formed_answer(line: &[u8]) -> Option<Said> {
+    let said: Value =
+        serde_json::from_slice(line).ok().filter(|it: &Value| it["type"] == "answer")?;
+    let shown = |value: &Value| shortened(&value.to_string(), 60);
+    let nodes = |(key, kind): (&str, &str)| match said.get(key)? {
+        Value::Null if key == "witness" => None,
+        Value::Array(items) => {
+            let stray =
+                items.iter().find(|it| it.as_u64().is_none_or(|at| at > u32::MAX.into()))?;
+            Some(format!(
+                "its {key} must be numbers, and one is {}; a {kind} goes by its position in the net, from 0",
+                shown(stray)
+            ))
+        }
+        other => Some(format!("its {key} must be a list of numbers, not {}", shown(other))),
+    };
+    let wrong = |key: &str, is_right: fn(&Value) -> bool, right: &str| {
+        let value = &said[key];
+        (!is_right(value)).then(|| format!("its {key} must be {right}, not {}", shown(value)))
+    };
+    let lists = [("places", "place"), ("transitions", "transition"), ("witness", "transition")];
+    let statuses = "ok, no_slice, unknown, unsupported or failed";
+    let fault = (lists.into_iter().find_map(nodes))
+        .or_else(|| wrong("status", |it| Status::deserialize(it).is_ok(), statuses))
+        .or_else(|| wrong("optimal", |it| it.is_null() || it.is_boolean(), "true or false"))
+        .or_else(|| wrong("lower_bound", |it| it.is_null() || it.is_u64(), "a whole number from 0"))
+        .or_else(|| wrong("reason", |it| it.is_null() || it.is_string(), "a text"))?;
+    let reason = format!("invalid answer: {fault}");
+    let failure = serde_json::json!({"id": said["id"], "status": "failed", "reason": reason});
+    serde_json::from_value(failure).ok().map(Said::Answer)
+}
+
 /// The next message. Blank lines are skipped.
 pub fn read(output: &mut BufReader<ChildStdout>) -> Option<Result<Said, Loss>> {
     let (mut line, mut within) = (Vec::new(), output.take(LONGEST_LINE));
@@ -257,11 +290,15 @@ pub fn read(output: &mut BufReader<ChildStdout>) -> Option<Result<Said, Loss>> {
         }
         (length > 0).then_some(())?;
     }
-    Some(serde_json::from_slice(&line).map_err(|error| {
-        let text = shortened(&String::from_utf8_lossy(line.trim_ascii()), 60);
-        Loss::Nonsense(format!(
-            "it printed {text:?}, which is no message ({})",
-            shortened(&error.to_string(), 120)
-        ))
-    }))
+    Some(
+        serde_json::from_slice(&line)
+            .or_else(|error| ill_formed_answer(&line).ok_or(error))
+            .map_err(|error| {
+                let text = shortened(&String::from_utf8_lossy(line.trim_ascii()), 60);
+                Loss::Nonsense(format!(
+                    "it printed {text:?}, which is no message ({})",
+                    shortened(&error.to_string(), 120)
+                ))
+            }),
+    )
 }
