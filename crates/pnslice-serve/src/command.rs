@@ -1,11 +1,10 @@
 //! The command line that does what a run did.
 
 use pnslice_api::core::{Need, TransitionId};
-use pnslice_api::{Algorithm, Model, Section, shell, spell, spell_list};
+use pnslice_api::{Algorithm, Algorithms, Model, Section, shell, spell, spell_list};
 
 use crate::json::Order;
 use crate::opened::Opened;
-use crate::settings::Settings;
 
 pub struct Command<'a> {
     pub opened: &'a Opened,
@@ -17,7 +16,7 @@ pub struct Command<'a> {
 }
 
 impl Command<'_> {
-    pub fn of(&self, algorithm: &Algorithm, settings: &Settings) -> String {
+    pub fn of(&self, algorithm: &Algorithm, algorithms: &Algorithms) -> String {
         let (net, original, order) = (self.model.net(), self.opened.model.net(), self.order);
         let mut words = vec!["pnslice".into()];
         words.extend(order.reduce.map(|_| "reduce".into()));
@@ -44,9 +43,9 @@ impl Command<'_> {
             option("--set", format!("{}.{key}={value}", algorithm.name()));
         }
 
-        let plugins = settings.algorithms.plugins();
-        for library in plugins.libraries.iter().filter(|_| algorithm.was_requested()) {
-            option("--plugin", shell::operand(library));
+        let plugins = algorithms.plugins();
+        for library in plugins.spelled_libraries().filter(|_| algorithm.was_requested()) {
+            option("--plugin", library);
         }
         plugins.folders.iter().for_each(|folder| option("--plugin-dir", shell::operand(folder)));
         self.opened.picked.iter().for_each(|id| option("--net", id.clone()));

@@ -32,6 +32,10 @@ pub struct Setup<'a> {
     pub max_upload: u64,
     /// The most markings of a reachability graph.
     pub max_graph: usize,
+    /// How often the plugins were loaded anew, if there is one of the user's own to watch.
+    pub plugins: Option<u64>,
+    /// The plugins that did not load.
+    pub warnings: Vec<String>,
 }
 
 #[derive(Serialize)]

@@ -12,6 +12,7 @@ mod guard;
 mod json;
 mod nets;
 mod opened;
+mod plugins;
 mod routes;
 mod run;
 mod runs;

@@ -8,6 +8,8 @@ use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
 use pnslice_api::json::Algorithm;
 
+use crate::failure::Failure;
+use crate::plugins::Version;
 use crate::served::FIRST;
 use crate::workbench::{Shared, Workbench};
 use crate::{assets, download, editing, graphs, guard, json, nets, runs};
@@ -38,12 +40,14 @@ pub fn router(workbench: Workbench) -> Router {
         .with_state(Arc::new(workbench))
 }
 
-async fn setup(State(workbench): Shared) -> Response {
+async fn setup(State(workbench): Shared) -> Result<Response, Failure> {
+    let Version { algorithms, number } = workbench.compute(|it| it.plugins.current()).await?;
+    let may_change =
+        !algorithms.problems().is_empty() || algorithms.all().iter().any(|it| !it.is_stock());
     let settings = &workbench.settings;
     let examples = settings.examples.iter();
     let setup = json::Setup {
-        algorithms: settings
-            .algorithms
+        algorithms: algorithms
             .all()
             .iter()
             .filter(|it| !it.description().is_reducer())
@@ -56,6 +60,8 @@ async fn setup(State(workbench): Shared) -> Response {
         net: settings.first.as_ref().map(|_| FIRST),
         max_upload: settings.max_upload,
         max_graph: graphs::MOST_MARKINGS,
+        plugins: may_change.then_some(number),
+        warnings: algorithms.problems().iter().map(ToString::to_string).collect(),
     };
-    Json(setup).into_response()
+    Ok(Json(setup).into_response())
 }

@@ -6,13 +6,14 @@ use std::time::Duration;
 
 use pnslice_api::core::{Monitor, Need, Promise, TransitionId};
 use pnslice_api::{
-    Baseline, Finder, Job, Model, Observer, Property, Question, Report, Result, Row, Section,
+    Algorithms, Baseline, Finder, Job, Model, Observer, Property, Question, Report, Result, Row,
+    Section,
 };
 
 use crate::command::Command;
 use crate::json;
 use crate::opened::{Opened, is_drawable};
-use crate::settings::Settings;
+use crate::workbench::Workbench;
 
 /// The properties that the table compares.
 const PROPERTIES: [Property; 8] = [
@@ -47,6 +48,8 @@ pub struct State {
     /// The report, with the rows so far.
     report: Report,
     has_all_rows: bool,
+    /// The version of the algorithms that all the rows are from.
+    algorithms: Arc<Algorithms>,
 }
 
 impl Monitor for Run {
@@ -78,22 +81,23 @@ fn job<'a>(
     question: &Question,
     order: &json::Order,
     sequence: Option<&[TransitionId]>,
-    settings: &'a Settings,
+    algorithms: &'a Algorithms,
 ) -> Job<'a> {
-    let job = Job::new(model, &settings.algorithms, question.clone()).with_budget(settings.budget);
+    let job = Job::new(model, algorithms, question.clone());
     if order.reduce.is_some() {
-        let reducers = settings.algorithms.all().iter().filter(|it| it.description().is_reducer());
+        let reducers = algorithms.all().iter().filter(|it| it.description().is_reducer());
         return job.reducing(order.reduce).using(reducers);
     }
     let supplied: &[_] = if sequence.is_some() { &[Need::Sequence] } else { &[] };
-    let mut algorithms = settings.algorithms.runnable(supplied);
+    let mut algorithms = algorithms.runnable(supplied);
     // The searches go last, so that the quick answers show meanwhile.
     algorithms.sort_by_key(|it| it.description().promises.iter().any(Promise::needs_search));
     job.using(algorithms).with_sequence(sequence.map(Vec::from))
 }
 
 impl Run {
-    pub fn new(opened: Arc<Opened>, order: json::Order, settings: &Settings) -> Result<Self> {
+    pub fn new(opened: Arc<Opened>, order: json::Order, workbench: &Workbench) -> Result<Self> {
+        let algorithms = workbench.plugins.current()?.algorithms;
         let model = opened.after(&order.after)?;
         let question = model.resolve(&order.query())?;
         let sequence = order
@@ -102,12 +106,13 @@ impl Run {
             .map(|steps| Finder::new(model.net()).at(steps))
             .transpose()?;
         let report =
-            job(&model, &question, &order, sequence.as_deref(), settings).blank_report()?;
+            job(&model, &question, &order, sequence.as_deref(), &algorithms).blank_report()?;
         let state = State {
             task: Some("waiting".into()),
             detail: String::new(),
             report,
             has_all_rows: false,
+            algorithms,
         };
         Ok(Self {
             opened,
@@ -140,17 +145,37 @@ impl Run {
         (state.task, state.detail) = (task.map(Into::into), String::new());
     }
 
-    pub fn execute(&self, settings: &Settings) -> Result<()> {
-        let report =
-            job(&self.model, &self.question, &self.order, self.sequence.as_deref(), settings)
-                .run(self)?;
+    /// Asks the algorithms, and asks them all again if a plugin's file has changed meanwhile.
+    fn ask(&self, workbench: &Workbench) -> Result<Report> {
+        loop {
+            let algorithms = workbench.plugins.current()?.algorithms;
+            let job = job(
+                &self.model,
+                &self.question,
+                &self.order,
+                self.sequence.as_deref(),
+                &algorithms,
+            );
+            let blank = job.blank_report()?;
+            let mut state = self.state();
+            (state.report, state.algorithms) = (blank, Arc::clone(&algorithms));
+            drop(state);
+            let report = job.with_budget(workbench.settings.budget).run(self)?;
+            if self.cancelled() || !algorithms.is_outdated() {
+                return Ok(report);
+            }
+        }
+    }
+
+    pub fn execute(&self, workbench: &Workbench) -> Result<()> {
+        let report = self.ask(workbench)?;
         self.state().has_all_rows = true;
         if self.cancelled() || self.model.is_only_structure() || self.order.reduce.is_some() {
             return Ok(());
         }
 
         self.begin("properties");
-        let mut budget = settings.budget;
+        let mut budget = workbench.settings.budget;
         budget.time = budget.time.min(PROPERTY_TIME);
         let measure = |observer| Baseline::new(&self.model, &PROPERTIES, budget, observer);
         // A baseline that later runs share must not be cut short by this run's cancellation.
@@ -172,7 +197,7 @@ impl Run {
         Ok(())
     }
 
-    pub fn json<'a>(&'a self, state: &'a State, settings: &Settings) -> json::Status<'a> {
+    pub fn json<'a>(&'a self, state: &'a State) -> json::Status<'a> {
         let report = &state.report;
         let command = |section| Command {
             opened: &self.opened,
@@ -196,10 +221,9 @@ impl Run {
                 .collect(),
             never: row.proves_never(),
             drawable: row.sizes.is_some_and(is_drawable),
-            command: settings
-                .algorithms
-                .get(&row.algorithm)
-                .map_or(String::new(), |algorithm| command(section).of(algorithm, settings)),
+            command: state.algorithms.get(&row.algorithm).map_or(String::new(), |algorithm| {
+                command(section).of(algorithm, &state.algorithms)
+            }),
         };
         let is_answered = state.has_all_rows
             || report.rows().any(|row| row.is_search() && row.answer.is_settled());

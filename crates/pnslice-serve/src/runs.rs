@@ -21,11 +21,10 @@ pub async fn start(
     Json(order): Json<json::Order>,
 ) -> Result<Json<json::Started>, Failure> {
     let opened = workbench.net(&key)?;
-    let run = Arc::new(
-        workbench.compute(move |workbench| Run::new(opened, order, &workbench.settings)).await?,
-    );
+    let run =
+        Arc::new(workbench.compute(move |workbench| Run::new(opened, order, workbench)).await?);
     let (running, shared) = (Arc::clone(&run), Arc::clone(&workbench));
-    let work = workbench.slicing.enter(move || running.execute(&shared.settings))?;
+    let work = workbench.slicing.enter(move || running.execute(&shared))?;
     let key = workbench.runs.put(Arc::clone(&run), tab, 1);
     tokio::spawn(async move {
         let failure = work.await.and_then(|done| Ok(done?)).err();
@@ -40,9 +39,7 @@ pub async fn status(
     Path(key): Path<String>,
 ) -> Result<Response, Failure> {
     let run = workbench.run(&key)?;
-    let describe = move |workbench: &Workbench| {
-        Ok(Json(run.json(&run.state(), &workbench.settings)).into_response())
-    };
+    let describe = move |_: &Workbench| Ok(Json(run.json(&run.state())).into_response());
     workbench.compute(describe).await
 }
 

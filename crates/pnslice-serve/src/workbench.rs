@@ -12,6 +12,7 @@ use crate::cache::Cache;
 use crate::failure::Failure;
 use crate::gate::{Gate, WAITING, WORKING};
 use crate::opened::Opened;
+use crate::plugins::Plugins;
 use crate::run::Run;
 use crate::served::{FIRST, Served};
 use crate::settings::Settings;
@@ -24,6 +25,7 @@ const ROOM: usize = 1 << 30;
 
 pub struct Workbench {
     pub settings: Settings,
+    pub plugins: Plugins,
     pub formats: Vec<OutputFormat>,
     pub served: Option<Served>,
     empty: Arc<Opened>,
@@ -41,6 +43,7 @@ impl Workbench {
             !format.needs_graphviz() || (format.name == "eps" && format.check_available().is_ok())
         };
         Self {
+            plugins: Plugins::new(&settings.algorithms),
             formats: OutputFormat::all().filter(is_offered).collect(),
             served: settings.first.clone().map(Served::new),
             empty: Arc::new(Opened::new(Model::from_net("net", Default::default()))),

@@ -1,6 +1,6 @@
 // Starts the page. Everything on it is drawn from one state, which only `model/store.js` changes.
 
-import { lookAtDisk, visit } from "./actions/files.js";
+import { lookAtDisk, lookAtPlugins, visit } from "./actions/files.js";
 import * as api from "./api.js";
 import { $ } from "./dom.js";
 import "./keys.js";
@@ -16,7 +16,7 @@ import { showCanvas } from "./stage/canvas.js";
 import { showGraphs } from "./stage/graphs.js";
 import { showList } from "./stage/list.js";
 
-/** The milliseconds between two looks at a served file. */
+/** The milliseconds between two looks at the served file and at the plugins. */
 const WATCH = 700;
 
 const setup = await api.setup();
@@ -38,7 +38,8 @@ addEventListener("popstate", visitAddress);
 visitAddress();
 
 async function watch() {
-  if (!document.hidden) await lookAtDisk();
+  if (!document.hidden && setup.net) await lookAtDisk();
+  if (!document.hidden && setup.plugins !== null) await lookAtPlugins();
   setTimeout(watch, WATCH);
 }
-if (setup.net) watch();
+watch();

@@ -13,6 +13,9 @@ interface Setup {
   net: string | null;
   max_upload: number;
   max_graph: number;
+  /** How often the plugins were loaded anew, if there is one of the user's own to watch. */
+  plugins: number | null;
+  warnings: string[];
 }
 
 interface Net extends ByKind<{ id: string; name: string | null }> {

@@ -76,6 +76,15 @@ export async function lookAtDisk() {
 /** @param {State} state @param {NonNullable<State["disk"]>} now */
 const difference = ({ work }, now) => (now.error || now.key !== work.version ? now : null);
 
+/** Asks the question again if the server has loaded a plugin anew. */
+export async function lookAtPlugins() {
+  const [setup, state] = [await api.setup().catch(() => null), current()];
+  if (!setup || !state || setup.plugins === state.setup.plugins) return;
+  await change(({ losses }) => ({ setup, losses: losses + 1 }));
+  if (setup.warnings.length) tell(setup.warnings.join("; "), "error");
+  else tell("A plugin has changed, so the question is asked again.");
+}
+
 /** @param {Response} response */
 async function deliver(response) {
   const download = decodeURIComponent(response.headers.get("Content-Disposition")?.split("''")[1] ?? "");
