@@ -61,7 +61,7 @@ pub enum Command {
     Bench(commands::bench::Arguments),
     /// Create a crate for a slicer or a reducer of your own
     NewPlugin(commands::new_plugin::Arguments),
-    /// Test a plugin's promises against brute force
+    /// Test a plugin's promises against brute force and our own engines
     CheckPlugin(commands::check_plugin::Arguments),
     /// Open the workbench in a browser
     Serve(commands::serve::Arguments),

@@ -84,6 +84,21 @@ fn a_folder_of_nets_is_checked_beyond_brute_force_and_each_holds_says_how_far() 
 }
 
 #[test]
+fn an_empty_answer_to_a_goal_says_never_and_is_held_to_that() {
+    let sandbox = sandbox();
+    write_slicer(&sandbox, "mine.py", "return Answer()");
+    let declined = sandbox.run("check-plugin mine.py nets/wide.net --reach end");
+    assert!(declined.out.contains("0 of 1 case: it does not take conditions"), "{}", declined.out);
+    sandbox.write(
+        "mine.py",
+        sandbox.read("mine.py").replace("promises=", "features=['goals'], promises="),
+    );
+    let report = sandbox.json("check-plugin mine.py nets/wide.net --reach end", 1);
+    assert_eq!(report["algorithms"][0]["failure"]["promise"], "maximal");
+    sandbox.json("check-plugin mine.py nets/wide.net --reach 'end > 1'", 0);
+}
+
+#[test]
 fn a_foreign_never_is_a_claim_until_it_is_confirmed() {
     let sandbox = sandbox();
     let ask = |question: &str| {

@@ -111,6 +111,9 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
         Some(source) => measure(source, arguments, &files, global)?,
         None => merge(arguments, &files)?,
     };
+    if baseline.is_some() && results.header.algorithms.len() == 1 {
+        terminal::warn("the baseline is the only algorithm, so nothing is compared with it");
+    }
     let summary = match baseline {
         Some(baseline) => Summary::against(&results, &baseline)?,
         None => Summary::of(&results),

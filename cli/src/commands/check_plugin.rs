@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use pnslice_api::core::Promise;
-use pnslice_api::text::counted;
+use pnslice_api::host::Origin;
+use pnslice_api::text::{counted, inert};
 use pnslice_api::{
     Algorithm, Algorithms, Breach, Case, Check, Files, Outcome, Question, Verdict, json,
     reproduction, safe_name, shell,
@@ -48,7 +49,7 @@ pub struct Arguments {
     #[arg(short, long, value_name = "A,B", value_delimiter = ',')]
     algorithm: Vec<String>,
     /// The number of random nets
-    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 1000, conflicts_with = "net", value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
     /// The seed of the first net, or of the criteria
     #[arg(long, value_name = "S", default_value_t = 0)]
@@ -120,7 +121,7 @@ pub fn run(arguments: &Arguments, global: &Global) -> Result<Exit> {
     let name = plugin.to_str().filter(|it| !plugin.exists() && !it.contains(['/', '\\', '.']));
     let mut global = global.clone();
     if name.is_none() {
-        global.plugin = vec![plugin.clone()];
+        global.plugin.insert(0, plugin.clone());
     }
     let (global, algorithms) = (&global, global.algorithms(true)?);
     let offered = name.map_or_else(|| algorithms.requested(), |name| algorithms.named([name]))?;
@@ -186,7 +187,18 @@ fn save(
             file
         }
     };
-    let words = reproduction(&arguments.library, algorithm, &file, &breach.case);
+    let plugin = match algorithm.origin() {
+        Origin::Library(file)
+            if algorithm.was_requested()
+                && !file.ends_with(
+                    arguments.library.strip_prefix(".").unwrap_or(&arguments.library),
+                ) =>
+        {
+            file
+        }
+        _ => &arguments.library,
+    };
+    let words = reproduction(plugin, algorithm, &file, &breach.case);
     Ok(json::Failure {
         promise: breach.label(),
         reason: breach.reason.clone(),
@@ -213,7 +225,10 @@ fn text(verdict: &Verdict, failure: Option<&json::Failure>) -> String {
             rows.extend([row!["  counter-example", file], row!["  to reproduce", command]]);
             format!(" after {cases}")
         }
-        None => format!("; it settled {} of {cases}", verdict.settled),
+        None => match verdict.declined.as_ref().filter(|_| verdict.settled == 0) {
+            Some(why) => format!("; it settled 0 of {cases}: {}", inert(why)),
+            None => format!("; it settled {} of {cases}", verdict.settled),
+        },
     };
     let word = if verdict.is_pass() { "passed" } else { "FAILED" };
     format!("{}: {word}{extent}\n{}", verdict.algorithm.name, table::render("<<", &rows))

@@ -267,7 +267,7 @@ impl Summary {
                 format!("{}/{}", column.more_markings, column.markings_compared)
             }));
         }
-        if self.baseline.is_some() {
+        if self.columns.iter().any(|column| column.against.is_some()) {
             let against = |label, cell: fn(&Against) -> Option<String>| {
                 line(label, &|column| column.against.as_ref().and_then(cell).unwrap_or("-".into()))
             };
@@ -310,12 +310,14 @@ impl Summary {
                 .iter()
                 .map(|(key, value)| format!(" With {}.{key}={value}.", column.name))
         });
-        let libraries = self.columns.iter().filter_map(|column| {
-            Some(format!(" {} is from {}.", column.name, column.library.as_ref()?))
-        });
-        let labels = self.columns.iter().filter_map(|column| {
-            Some(format!(" {} is {}.", column.name, column.algorithm.as_ref()?))
-        });
+        let origins =
+            self.columns.iter().filter_map(|column| match (&column.algorithm, &column.library) {
+                (Some(own), Some(library)) => {
+                    Some(format!(" {} is {own} from {library}.", column.name))
+                }
+                (Some(own), None) => Some(format!(" {} is {own}.", column.name)),
+                (None, library) => Some(format!(" {} is from {}.", column.name, library.as_ref()?)),
+            });
         let baseline = self.baseline.map(|at| {
             format!(
                 " The baseline is {}; counts and ratios are over the cases that both settled, with 95 % intervals.",
@@ -328,8 +330,7 @@ impl Summary {
                 counted(self.unchecked, "answer")
             )
         });
-        let options =
-            baseline.into_iter().chain(labels).chain(options).chain(libraries).chain(unchecked);
+        let options = baseline.into_iter().chain(options).chain(origins).chain(unchecked);
         format!(
             "Mean slice size in percent of the net, over the cases that each algorithm settled.{}",
             options.collect::<String>()

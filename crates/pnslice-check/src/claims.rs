@@ -56,18 +56,16 @@ pub fn check_form(promise: &Promise, case: &Case, answer: &Answer) -> Result<(),
     fault.map_or(Ok(()), Err)
 }
 
-/// A search's slice is just what its witness needs.
+/// A search's slice has just its witness's transitions, their guards, and any places that the question names.
 fn searched(case: &Case, answer: &Answer) -> Option<String> {
     let Some(witness) = &answer.witness else { return Some("the slice has no witness".into()) };
-    let (needed, parts) = match &case.goal {
-        Some(goal) => (goal.slice_of(&case.net, witness), "their guards and the goal's places"),
-        None => (
-            Subnet::of_witness(&case.net, &case.criterion, witness),
-            "their inputs and the first place that it raises",
-        ),
-    };
-    (answer.subnet(&case.net) != needed)
-        .then(|| format!("the slice is not just the witness's transitions, {parts}"))
+    let mut needed = case.aim().slice_of(&case.net, witness);
+    needed.places.extend(case.criterion.iter().copied());
+    let spare = answer.subnet(&case.net).nodes().find(|&node| !needed.contains(node))?;
+    Some(format!(
+        "the slice has {}, which neither its witness nor the question needs",
+        case.net.id(spare)
+    ))
 }
 
 fn traced(case: &Case, answer: &Answer) -> Option<String> {
@@ -121,7 +119,9 @@ pub fn check_against(
                 found => Ok(found.is_some()),
             };
         }
-        (Promise::Shortest | Promise::Smallest, None) => {
+        // An answer to a goal has a witness, which the host has replayed, or else says "never".
+        (Promise::Maximal, Some(_)) => return Ok(true),
+        (Promise::Maximal | Promise::Shortest | Promise::Smallest, None) => {
             return Err(format!("it says no_slice, but the run {} gets there", steps()));
         }
         (Promise::Shortest, Some(witness)) => (witness.len(), run.len(), "steps"),

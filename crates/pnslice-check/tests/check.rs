@@ -36,6 +36,18 @@ fn the_shortest_witness_and_the_smallest_are_told_apart() {
 }
 
 #[test]
+fn a_search_may_keep_any_place_of_the_criterion_but_no_other() {
+    let mut case = case("s=1; t: s -> q r spare");
+    let [q, r, spare] = ["q", "r", "spare"].map(|id| case.net.place(id).unwrap());
+    case.criterion = vec![q, r];
+    let mut answer = answer(&case, "t");
+    answer.places.push(r);
+    assert_eq!(check(&Promise::Shortest, &case, &answer), Ok(()));
+    answer.places.push(spare);
+    assert!(check(&Promise::Shortest, &case, &answer).unwrap_err().contains("has spare"));
+}
+
+#[test]
 fn an_unproved_answer_is_held_only_to_its_lower_bound() {
     let case = case(TWO_ROUTES);
     let unproved =

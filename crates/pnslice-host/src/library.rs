@@ -42,7 +42,7 @@ pub enum LoadFault {
     Description(String),
     #[error("loading it failed: {0}")]
     Crashed(String),
-    #[error("its {name} has the same name as the one in {0}, which comes first; both run if that one has a label, as in --plugin other={0}", by.display())]
+    #[error("its {name} has the same name as the one in {0}, which comes first; both run if that one has a label of its own, as in --plugin other={0}", by.display())]
     Hidden { name: String, by: PathBuf },
 }
 

@@ -29,11 +29,13 @@ pub fn vet(request: &Request, mut answer: Answer) -> Result<Answer, (Promise, St
     if let Some(witness) = &answer.witness {
         check_witness(request, &slice, witness).map_err(malformed)?;
     }
+    if slice.is_empty() && answer.witness.is_none() {
+        return Ok(request
+            .goal()
+            .map_or(Answer::slice(&slice), |_| Answer::no_slice("no run gets there")));
+    }
     if request.goal().is_some() && answer.witness.is_none() {
         return Err(malformed("it has no witness for the goal".into()));
-    }
-    if slice.is_empty() && request.goal().is_none() {
-        return Ok(Answer::slice(&slice));
     }
     // Seen from the dropped places, a large slice is quick to check.
     let suspect = net.is_extended()

@@ -106,7 +106,8 @@ fn test(trial: &Trial, cases: impl Iterator<Item = Case>, given: Option<&Case>) 
     for case in cases {
         verdict.cases += 1;
         match trial.judge(&case, &mut verdict.extents) {
-            Ok(is_settled) => verdict.settled += u64::from(is_settled),
+            Ok(None) => verdict.settled += 1,
+            Ok(Some(why)) => drop(verdict.declined.get_or_insert(why)),
             Err(violation) => {
                 // After a hang, each attempt at a smaller case would wait for the time-out again.
                 let is_kept = violation.hung || given.is_some();

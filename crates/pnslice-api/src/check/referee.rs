@@ -153,6 +153,7 @@ impl<'a> Referee<'a> {
                 tests.add_run(run);
             }
         }
+        // Where no run gets there, every slice is maximal, and a search is right to have none.
         tests.verdicts += u64::from(self.shortest(control).1);
         Ok(tests)
     }

@@ -78,9 +78,9 @@ impl Trial<'_> {
         }
     }
 
-    /// Whether the algorithm settled the case. A broken promise is an error.
-    pub fn judge(&self, case: &Case, extents: &mut Extents) -> Result<bool, Violation> {
-        let (referee, mut is_settled) = (Referee::new(case), false);
+    /// Why the algorithm did not settle the case, if it did not. A broken promise is an error.
+    pub fn judge(&self, case: &Case, extents: &mut Extents) -> Result<Option<String>, Violation> {
+        let (referee, mut is_settled, mut reason) = (Referee::new(case), false, String::new());
         for level in self.levels() {
             let answer = self.ask(case, level, self.control(1))?;
             self.hold_to_promises(case, &referee, level, &answer, extents)?;
@@ -88,8 +88,9 @@ impl Trial<'_> {
                 self.repeat(case, level, &answer, extents)?;
             }
             is_settled |= answer.is_settled();
+            reason = answer.reason;
         }
-        Ok(is_settled)
+        Ok((!is_settled).then_some(reason))
     }
 
     fn promises(&self, promise: &Promise) -> bool {

@@ -66,6 +66,8 @@ pub struct Verdict {
     pub cases: u64,
     /// The number of cases that the algorithm settled.
     pub settled: u64,
+    /// Why the algorithm left a case unsettled, the first time that it did.
+    pub declined: Option<String>,
     /// The first promise that the algorithm broke.
     pub breach: Option<Breach>,
     pub(super) extents: Extents,
@@ -77,6 +79,7 @@ impl Verdict {
             algorithm: about.clone(),
             cases: 0,
             settled: 0,
+            declined: None,
             breach: None,
             extents: Extents::new(),
         }

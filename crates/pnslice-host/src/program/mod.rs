@@ -85,9 +85,11 @@ impl Program {
             self.process.send(messages::net(request.net()));
         }
         self.asked += 1;
-        self.process.send(messages::question(self.asked, algorithm, request));
+        // The program may have answered by the time that sending returns.
+        let (question, started) =
+            (messages::question(self.asked, algorithm, request), Instant::now());
+        self.process.send(question);
 
-        let started = Instant::now();
         let relay = |said| {
             match said {
                 Said::Progress { text } => monitor.progress(&text),
