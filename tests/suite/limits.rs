@@ -71,13 +71,14 @@ fn many_dead_transitions_share_one_reason() {
 fn what_would_not_fit_is_refused_with_a_way_out() {
     let sandbox = Sandbox::new();
     sandbox.write("n.net", "pl p0 (1)\n".to_owned() + &chain(3_000));
-    sandbox.refuses("convert n.net n.png", &["too large for a PNG", "svg"]);
+    sandbox.write("tall.net", "pl p0 (1)\n".to_owned() + &chain(60_000));
+    sandbox.refuses("convert tall.net n.png --max-memory 20G", &["too large for a PNG", "svg"]);
     sandbox.refuses("convert n.net n.pdf --max-memory 40M", &["memory", "svg"]);
     sandbox.refuses("props n.net --graph g.json --max-memory 40M", &["memory", "--max-memory"]);
     sandbox.refuses("bench n.net --criteria 99999999999", &["cases"]);
     sandbox.write("long.net", chain(300_000));
     sandbox.refuses("info long.net --max-memory 1M", &["reading", "--max-memory"]);
-    assert_eq!(sandbox.list("."), ["long.net", "n.net", "paper.pnml", "shop.pnml"]);
+    assert_eq!(sandbox.list("."), ["long.net", "n.net", "paper.pnml", "shop.pnml", "tall.net"]);
 }
 
 #[test]

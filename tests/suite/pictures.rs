@@ -133,3 +133,49 @@ fn pm4py_sees_the_same_net() {
         .collect();
     assert_eq!(counted, expected, "{}", output.err);
 }
+
+#[test]
+fn captions_are_what_the_author_drew_and_guids_are_short() {
+    let sandbox = Sandbox::new();
+    let node = |tag: &str, id: &str, name: &str, x: u32| {
+        let at = format!(r#"<graphics><position x="{x}" y="50"/></graphics>"#);
+        format!(r#"<{tag} id="{id}"><name><text>{name}</text></name>{at}</{tag}>"#)
+    };
+    let guid = |first: &str| format!("{first}-1c2d-4e5f-8a9b-0c1d2e3f4a5b");
+    let nodes = [
+        node("place", &guid("a1b2c3d4"), "", 0),
+        node("place", &guid("b1b2c3d4"), "twin", 200),
+        node("place", &guid("c1b2c3d4"), "twin", 300),
+        node("transition", "t1_op_1", "decide", 100),
+        node("transition", "t1_op_2", "decide", 100),
+    ];
+    sandbox.write("loan.pnml", format!(r#"<pnml><net id="noID">{}</net></pnml>"#, nodes.concat()));
+    let svg = sandbox.run("convert loan.pnml - --format svg").out;
+    let captions =
+        svg.split(r#"class="caption""#).skip(1).map(|it| it.split(['>', '<']).nth(1).unwrap());
+    assert_eq!(
+        captions.collect::<Vec<_>>(),
+        ["a1b2c3d4…", "twin (b1b2c3d4…)", "twin (c1b2c3d4…)", "decide", "decide"]
+    );
+    let spot = |key: &str| {
+        svg.split_once(&format!(r#""{key}" transform="translate("#)).unwrap().1.split(',').next()
+    };
+    assert_eq!(spot("t0"), spot("t1"), "the author's layout is kept");
+    assert!(sandbox.json("info loan.pnml", 0)["name"] == "loan" && !svg.contains("noID"));
+}
+
+#[test]
+fn in_a_large_net_a_slices_context_is_its_neighbourhood() {
+    let sandbox = Sandbox::new();
+    let rivals: String = (0..500).map(|at| format!("tr lose{at} s -> far{at}\n")).collect();
+    sandbox.write("hub.net", format!("pl s (1)\ntr win s -> q\ntr next q -> beyond\n{rivals}"));
+    assert_eq!(sandbox.run("hub.net q -a minimal --context -o near.svg").code, 0);
+    let svg = sandbox.read("near.svg");
+    assert!(
+        svg.contains(">next<")
+            && svg.contains(">lose0<")
+            && !svg.contains("far")
+            && !svg.contains("beyond")
+    );
+    assert_eq!(svg.matches(r#"class="node""#).count(), 3 + 60);
+}

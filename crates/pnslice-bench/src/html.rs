@@ -11,7 +11,7 @@ use crate::summary::Summary;
 const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;color:#1f2933;width:fit-content;min-width:min(62rem,100% - 2rem);margin:2rem auto;padding:0 1rem}\
     p{overflow-wrap:anywhere;max-width:62rem}\
     table{border-collapse:collapse;font-size:13px;white-space:nowrap;font-variant-numeric:tabular-nums}th,td{padding:.25rem .6rem;text-align:right;border-bottom:1px solid #dde1e6}\
-    th:first-child{text-align:left}svg{display:block;max-width:100%;height:auto}";
+    th:first-child{text-align:left}.scrolled{contain:inline-size;overflow-x:auto}svg{display:block;max-width:100%;height:auto}";
 
 /// The table and its plots, as a page.
 pub fn report(results: &Results, summary: &Summary) -> String {
@@ -49,9 +49,9 @@ fn page(results: &Results, summary: &Summary) -> Result<String, fmt::Error> {
     for plot in plots(results, summary) {
         writeln!(page, "<h2>{}</h2>{}", Escaped(&plot.title), plot.inline())?;
     }
-    page += "<h2>By net</h2>";
+    page += "<h2>By net</h2><div class=\"scrolled\">";
     table(&mut page, &summary.cells_by_net(), 2)?;
-    Ok(page + "</html>\n")
+    Ok(page + "</div></html>\n")
 }
 
 fn table(page: &mut String, rows: &[Vec<String>], headings: usize) -> fmt::Result {

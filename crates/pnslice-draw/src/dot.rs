@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use pnslice_core::{ArcKind, Node};
 
+use crate::lines::{Line, lines};
 use crate::picture::{Picture, key};
 
 impl Picture<'_> {
@@ -49,10 +50,11 @@ impl Picture<'_> {
                 quoted(net.id(node))
             )?;
         }
-        for arc in net.arcs() {
+        for Line { arc, is_read } in lines(net) {
             let (source, target) = arc.ends();
             let paint = self.paint(&[source, target]);
             let style = match arc.kind {
+                _ if is_read => ", dir=both",
                 ArcKind::Inhibitor => ", arrowhead=odot",
                 ArcKind::Reset => ", arrowhead=normalnormal, style=dashed",
                 ArcKind::Input | ArcKind::Output => "",

@@ -7,6 +7,7 @@ mod figure;
 mod geometry;
 mod graphviz;
 mod layout;
+mod lines;
 mod paint;
 mod picture;
 mod states;

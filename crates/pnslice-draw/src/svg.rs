@@ -5,14 +5,15 @@
 
 use std::io::{self, Write};
 
-use pnslice_core::{Arc, ArcKind, Control, Node};
+use pnslice_core::{ArcKind, Control, Node};
 use pnslice_formats::Escaped;
 
 use crate::arrow::Arrow;
 use crate::geometry::{
     FONT_SIZE, HEAD, PLACE_RADIUS, Point, RING, Rect, TRANSITION_REACH, Tenths, pieces,
 };
-use crate::layout::Layout;
+use crate::layout::{Layout, MOST_STRETCH};
+use crate::lines::{Line, lines};
 use crate::paint::Paint;
 use crate::picture::{Picture, key};
 
@@ -28,15 +29,21 @@ impl Picture<'_> {
     pub fn write_svg_within(&self, out: &mut dyn Write, control: &Control) -> io::Result<()> {
         let net = &self.document.net;
         let layout = Layout::of(self, control);
-        open(self.document.title(), bounds(&layout), out)?;
+        let mut frame = around(bounds(&layout));
+        if layout.is_computed {
+            // A strip that is too short to be folded gets more paper.
+            let least = (frame.half.0.max(frame.half.1) + MARGIN + 2.0) / MOST_STRETCH - MARGIN;
+            frame.half = Point(frame.half.0.max(least), frame.half.1.max(least));
+        }
+        open(self.document.title(), [frame].into_iter(), out)?;
         // Kept arcs go over dropped ones.
-        let mut arcs: Vec<_> = net.arcs().zip(layout.routes.iter().zip(&layout.weights)).collect();
-        arcs.sort_by_key(|(arc, _)| {
+        let mut arcs: Vec<_> = lines(net).zip(layout.routes.iter().zip(&layout.weights)).collect();
+        arcs.sort_by_key(|(Line { arc, .. }, _)| {
             self.slice
                 .is_some_and(|slice| slice.contains(arc.place) && slice.contains(arc.transition))
         });
         arcs.into_iter()
-            .try_for_each(|(arc, (route, weight))| self.write_arc(arc, route, *weight, out))?;
+            .try_for_each(|(line, (route, weight))| self.write_arc(line, route, *weight, out))?;
         for (node, (&centre, caption)) in
             net.nodes().zip(layout.centres.iter().zip(&layout.captions))
         {
@@ -95,14 +102,14 @@ impl Picture<'_> {
 
     fn write_arc(
         &self,
-        arc: Arc,
+        drawn @ Line { arc, is_read }: Line,
         route: &[Point],
         weight: Option<Rect>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let (source, target) = arc.ends();
         let paint = self.paint(&[source, target]);
-        let Arrow { points, tip, back } = self.arrow(arc, route);
+        let Arrow { points, tip, back, tail } = self.arrow(drawn, route);
 
         let line = paint.line;
         write!(
@@ -110,7 +117,11 @@ impl Picture<'_> {
             r#"<g class="arc" data-from="{}" data-to="{}" data-kind="{}"><path class="line" d="{}"#,
             key(source),
             key(target),
-            ["input", "output", "inhibitor", "reset"][arc.kind as usize],
+            if is_read {
+                "read"
+            } else {
+                ["input", "output", "inhibitor", "reset"][arc.kind as usize]
+            },
             path(&points)
         )?;
         let dashes = if arc.kind == ArcKind::Reset { r#" stroke-dasharray="5 3""# } else { "" };
@@ -129,11 +140,22 @@ impl Picture<'_> {
                 write_head(tip, back, line, out)?;
             }
         }
+        tail.into_iter().try_for_each(|[tip, back]| write_head(tip, back, line, out))?;
         if let Some(weight) = weight {
             write_text(&arc.weight.to_string(), weight.centre, paint, out)?;
         }
         writeln!(out, "</g>")
     }
+}
+
+/// The least box that holds all these boxes.
+fn around(boxes: impl Iterator<Item = Rect>) -> Rect {
+    let corners = boxes.map(|rect| (rect.centre - rect.half, rect.centre + rect.half));
+    let widen = |(a, b): (Point, Point), (c, d): (Point, Point)| {
+        (Point(a.0.min(c.0), a.1.min(c.1)), Point(b.0.max(d.0), b.1.max(d.1)))
+    };
+    let (low, high) = corners.reduce(widen).unwrap_or_default();
+    Rect { centre: low.midway(high), half: (high - low) * 0.5 }
 }
 
 /// Starts a picture that shows all these boxes.
@@ -142,12 +164,9 @@ pub(crate) fn open(
     boxes: impl Iterator<Item = Rect>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let corners = boxes.map(|rect| (rect.centre - rect.half, rect.centre + rect.half));
-    let widen = |(a, b): (Point, Point), (c, d): (Point, Point)| {
-        (Point(a.0.min(c.0), a.1.min(c.1)), Point(b.0.max(d.0), b.1.max(d.1)))
-    };
-    let ((low, high), margin) = (corners.reduce(widen).unwrap_or_default(), Point(MARGIN, MARGIN));
-    let (Point(x, y), Point(width, height)) = (low - margin, high - low + margin * 2.0);
+    let Rect { centre, half } = around(boxes);
+    let half = half + Point(MARGIN, MARGIN);
+    let (Point(x, y), Point(width, height)) = (centre - half, half * 2.0);
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="{x:.0} {y:.0} {width:.0} {height:.0}" font-family="Helvetica, Arial, sans-serif" font-size="{FONT_SIZE}" text-anchor="middle">"#,

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use pnslice_core::{Arc, ArcKind, Control, Node};
+use pnslice_core::{ArcKind, Control, Node};
 
 use crate::geometry::{PLACE_RADIUS, Point, RING, TRANSITION_REACH, pieces};
 use crate::layout::Layout;
+use crate::lines::{Line, lines};
 use crate::paint::{BLAMED, CRITERION, DROPPED, KEPT, PLAIN, Paint};
 use crate::picture::{Picture, key};
 
@@ -46,10 +47,10 @@ impl Picture<'_> {
         for (node, &centre) in net.nodes().zip(&layout.centres) {
             self.write_tikz_node(node, centre, out)?;
         }
-        for (arc, route) in net.arcs().zip(&layout.routes) {
-            self.write_tikz_arc(arc, route, out)?;
+        for (line, route) in lines(net).zip(&layout.routes) {
+            self.write_tikz_arc(line, route, out)?;
         }
-        let weights = net.arcs().zip(&layout.weights).filter_map(|(arc, &rect)| {
+        let weights = lines(net).zip(&layout.weights).filter_map(|(Line { arc, .. }, &rect)| {
             Some((arc.weight.to_string(), rect?, self.paint(&[arc.ends().0, arc.ends().1])))
         });
         let captions = net
@@ -83,9 +84,15 @@ impl Picture<'_> {
         writeln!(out, r"  \node[{paint}, {shape}] ({}) at ({centre}) {{{content}}};", key(node))
     }
 
-    fn write_tikz_arc(&self, arc: Arc, route: &[Point], out: &mut dyn Write) -> io::Result<()> {
+    fn write_tikz_arc(
+        &self,
+        Line { arc, is_read }: Line,
+        route: &[Point],
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let (source, target) = arc.ends();
         let kind = match arc.kind {
+            _ if is_read => "read",
             ArcKind::Input | ArcKind::Output => "arc",
             ArcKind::Inhibitor => "inhibitor",
             ArcKind::Reset => "reset",
@@ -143,6 +150,10 @@ fn write_styles(unit: f64, out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(out, "  silent/.style={{fill=pnline}}, caption/.style={{inner sep=0pt}},")?;
     writeln!(out, "  arc/.style={{draw=pnline, -{{Triangle[length=5pt, width=4pt]}}}},")?;
+    writeln!(
+        out,
+        "  read/.style={{draw=pnline, {{Triangle[length=5pt, width=4pt]}}-{{Triangle[length=5pt, width=4pt]}}}},"
+    )?;
     writeln!(out, "  inhibitor/.style={{draw=pnline, -{{Circle[open, length=5pt]}}}},")?;
     writeln!(
         out,

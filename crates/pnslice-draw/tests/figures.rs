@@ -38,7 +38,7 @@ fn names_stay_text_in_tikz() {
 }
 
 #[test]
-fn a_large_workflow_flows_one_way() {
+fn a_long_workflow_flows_to_and_fro_and_its_nodes_keep_apart() {
     let block = |at: usize| {
         let next = at + 1;
         format!(
@@ -51,20 +51,41 @@ fn a_large_workflow_flows_one_way() {
         sketch(&format!("p0=1; {}", (0..30).map(block).collect::<Vec<_>>().join("; "))),
     );
     let (net, centres) = (&document.net, Picture::new(&document).arrangement().centres);
-    let (first, last) = (centres[0], centres[net.node_index(net.place("p30").unwrap())]);
-    let is_downward = last.y - first.y > last.x - first.x;
-    let along = |node| centres[net.node_index(node)];
-    let along = |node| if is_downward { along(node).y } else { along(node).x };
-    for (from, to) in net.arcs().map(|arc| arc.ends()) {
-        assert_eq!(
-            along(from) < along(to),
-            !net.id(from).starts_with("redo"),
-            "{} to {}",
-            net.id(from),
-            net.id(to)
-        );
-    }
+    let at = |id: String| centres[net.node_index(net.place(&id).unwrap())];
+    let steps = (0..30).map(|block| [at(format!("p{block}")), at(format!("p{}", block + 1))]);
+    let turns =
+        steps.map(|[from, to]| to.x > from.x).collect::<Vec<_>>().chunk_by(|a, b| a == b).count();
+    assert!((2..=6).contains(&turns), "{turns}");
     for (at, a) in centres.iter().enumerate() {
         assert!(centres[..at].iter().all(|b| (a.x - b.x).hypot(a.y - b.y) > 50.0));
     }
+}
+
+#[test]
+fn no_side_of_a_computed_picture_is_over_four_times_the_other() {
+    let chain = |steps: usize| {
+        (0..steps).map(|at| format!("t{at}: p{at} -> p{};", at + 1)).collect::<String>()
+    };
+    let fork =
+        |width: usize| (0..width).map(|at| format!("t{at}: p0 -> q{at};")).collect::<String>();
+    for size in [1, 3, 5, 6, 20, 44, 45, 300, 2_000, 12_000] {
+        let ring = format!("{} back: p{size} -> p0", chain(size));
+        for (shape, net) in [("chain", chain(size)), ("ring", ring), ("fork", fork(size))] {
+            let svg = text(sketch(&format!("p0=1; {net}")), |picture, out| picture.write_svg(out));
+            let side = |key| {
+                svg.split_once(key).unwrap().1.split('"').next().unwrap().parse::<f64>().unwrap()
+            };
+            let ratio = side(" width=\"") / side(" height=\"");
+            assert!((0.25..=4.0).contains(&ratio), "a {shape} of {size}: {ratio}");
+        }
+    }
+}
+
+#[test]
+fn a_read_arc_is_one_line_and_an_uneven_loop_is_two() {
+    let net = || sketch("a=2 b=1; t: 2*a b -> 2*a 2*b");
+    let svg = text(net(), |picture, out| picture.write_svg(out));
+    assert_eq!((svg.matches("class=\"arc\"").count(), svg.matches("\"read\"").count()), (3, 1));
+    assert_eq!(text(net(), |picture, out| picture.write_tikz(out)).matches("\\draw[").count(), 3);
+    assert_eq!(text(net(), |picture, out| picture.write_dot(out)).matches("dir=both").count(), 1);
 }

@@ -14,6 +14,12 @@ use crate::format::Format;
 use crate::position::{Position, Positions};
 use crate::xml::ledger::Ledger;
 
+/// For the id of a transition such as `t5_op_2`, the id of its WoPeD task and its number in that task.
+pub fn woped_branch(id: &str) -> Option<(&str, u32)> {
+    let (task, number) = id.rsplit_once("_op_")?;
+    Some((task, number.parse().ok()?))
+}
+
 /// How a PNML file spells its numbers and names.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Spelling {
@@ -130,9 +136,40 @@ impl Document {
         Self { net, id: id.into(), ..Self::default() }
     }
 
-    /// The net's name, or else its id.
+    /// The net's name, or else its id. It is empty for `noID`, which WoPeD calls every net.
     pub fn title(&self) -> &str {
-        if self.name.is_empty() { &self.id } else { &self.name }
+        match if self.name.is_empty() { &*self.id } else { &*self.name } {
+            "noID" => "",
+            title => title,
+        }
+    }
+
+    /// The id of the task that a node is a part of. WoPeD stores a task `t5` that has a choice as
+    /// the transitions `t5_op_1`, `t5_op_2` and so on, and perhaps a place `P_CENTER_t5`.
+    pub fn task_of(&self, node: Node) -> Option<&str> {
+        let id = self.net.id(node);
+        match node {
+            Node::Place(_) => id.strip_prefix("P_CENTER_"),
+            Node::Transition(_) => woped_branch(id).map(|(task, _)| task),
+        }
+    }
+
+    /// The ids of the file's other nets.
+    pub fn other_nets(&self) -> &[String] {
+        &self.extras.other_nets
+    }
+
+    /// Forgets the bend points of the arcs at the nodes that have moved.
+    pub fn straighten_arcs(&mut self, has_moved: impl Fn(Node) -> bool) {
+        let Extras { arcs, arc_details, .. } = &mut self.extras;
+        for arc in arcs
+            .iter()
+            .filter(|arc| has_moved(arc.place.into()) || has_moved(arc.transition.into()))
+        {
+            if arc_details.bends.contains_key(&arc.arc_key) {
+                Arc::make_mut(arc_details).bends.remove(&arc.arc_key);
+            }
+        }
     }
 
     /// Where the file draws a node.
@@ -237,6 +274,7 @@ impl Document {
             }
             _ => {}
         }
+        self.extras.other_nets = passed;
         Ok(())
     }
 

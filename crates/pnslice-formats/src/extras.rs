@@ -49,7 +49,7 @@ pub struct FileArc {
 pub struct ArcKey(u32);
 
 /// The ids and bend points of a file's arcs.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct ArcDetails {
     /// Each id is followed by a NUL, which no XML text holds.
     ids: String,
@@ -97,6 +97,8 @@ pub struct Extras {
     pub signals: BTreeMap<String, &'static str>,
     /// Further names of nodes, such as `Component.Place`.
     pub aliases: Vec<(String, Node)>,
+    /// The ids of the file's other nets.
+    pub other_nets: Vec<String>,
     /// What the reader passed over, in words for a warning.
     pub lost: BTreeSet<String>,
 }
@@ -156,6 +158,7 @@ impl Extras {
                 .iter()
                 .filter_map(|(name, it)| Some((name.clone(), node(*it)?)))
                 .collect(),
+            other_nets: self.other_nets.clone(),
             lost: self.lost.clone(),
         }
     }

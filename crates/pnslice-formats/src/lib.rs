@@ -36,7 +36,7 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 pub use atomic::{Staged, publish, write_atomically};
-pub use document::{Colours, Document, Origin, Trait};
+pub use document::{Colours, Document, Origin, Trait, woped_branch};
 pub use error::{Cause, ReadError, WriteError};
 pub use format::Format;
 pub use losses::{caveats, losses};

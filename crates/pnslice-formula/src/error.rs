@@ -26,6 +26,16 @@ pub struct ConditionError {
     pub message: String,
 }
 
+pub(crate) const NEEDS_A_FORMULA: &str =
+    "a condition is about one marking; this operator needs a formula";
+
+impl ConditionError {
+    /// Whether the text was refused for a temporal operator, and so may be a formula.
+    pub fn needs_a_formula(&self) -> bool {
+        self.message == NEEDS_A_FORMULA
+    }
+}
+
 /// Why a formula file was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {line}: {message}")]

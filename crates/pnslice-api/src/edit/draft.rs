@@ -1,6 +1,6 @@
 //! A net as plain data, which an editor or a program can change. It is JSON too.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use pnslice_core::{ArcKind, Id, Net, NetBuilder, Node, PlaceId, TransitionId};
 use pnslice_formats::{Document, Position};
@@ -17,6 +17,10 @@ pub struct Draft {
     pub places: Vec<DraftNode>,
     pub transitions: Vec<DraftNode>,
     pub arcs: Vec<DraftArc>,
+    /// Whether the places' [`end`](DraftNode::end) is the net's one final marking. Otherwise an edited
+    /// net keeps the final markings of its file.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub sets_end: bool,
 }
 
 /// A place or a transition.
@@ -36,6 +40,9 @@ pub struct DraftNode {
     pub tokens: Count,
     /// The capacity, if the node is a place that has one.
     pub capacity: Option<Count>,
+    /// The tokens in the first final marking, if the node is a place that has some there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub end: Option<Count>,
 }
 
 /// An arc. Several of one kind between two nodes add up.
@@ -100,7 +107,10 @@ impl Draft {
             at: document.position(node).map(|at| [at.x, at.y]),
             ..DraftNode::new(net.id(node))
         };
+        let end: HashMap<_, _> =
+            document.final_markings().iter().take(1).flatten().copied().collect();
         let place = |it: PlaceId| DraftNode {
+            end: end.get(&it).copied().map(Count),
             tokens: Count(net.tokens(it)),
             capacity: net.capacity(it).map(Count),
             ..node(it.into(), it.raw())
@@ -115,6 +125,7 @@ impl Draft {
             places: net.places().map(place).collect(),
             transitions: net.transitions().map(|it| node(it.into(), it.raw())).collect(),
             arcs: net.arcs().map(arc).collect(),
+            sets_end: false,
         }
     }
 
@@ -129,7 +140,25 @@ impl Draft {
         for (node, draft) in document.net.nodes().zip(self.nodes()) {
             draft.position().into_iter().for_each(|at| document.set_position(node, at));
         }
+        self.set_end(&mut document);
         Ok(document)
+    }
+
+    /// Gives a document of this draft's net the draft's final marking, if the draft sets one.
+    pub(crate) fn set_end(&self, document: &mut Document) {
+        if !self.sets_end {
+            return;
+        }
+        let marked = document
+            .net
+            .places()
+            .zip(&self.places)
+            .filter_map(|(place, it)| Some((place, it.end?.0)));
+        let marked: Vec<_> = marked.filter(|&(_, tokens)| tokens > 0).collect();
+        document.clear_final_markings();
+        if !marked.is_empty() {
+            document.add_final_marking(marked);
+        }
     }
 
     /// For each of the draft's nodes, the node of `base` that it came from.

@@ -1,5 +1,7 @@
 //! Changing a net as it is drawn.
 
+use std::collections::HashSet;
+
 use pnslice_core::Node;
 use pnslice_draw::Arrangement;
 use pnslice_formats::{Document, Origin, Position};
@@ -72,22 +74,38 @@ impl Editor {
                 if takes_all { centre } else { self.in_file(centre, origins[at]) };
             document.set_position(nodes[at], Position { x: x.round(), y: y.round() });
         }
-        if !moved.is_empty() && (takes_all || base.origin() != Origin::Xml) {
+        // A file that has negative positions of its own is from a tool that takes them.
+        let is_outside = |node| base.position(node).is_some_and(|at| at.x < 0.0 || at.y < 0.0);
+        if !moved.is_empty()
+            && (takes_all || base.origin() != Origin::Xml || !base.net.nodes().any(is_outside))
+        {
             move_into_view(&mut document);
         }
+        let has_moved = |(&node, origin): (&Node, &Option<Node>)| {
+            (origin.and_then(|it| base.position(it)) != document.position(node)).then_some(node)
+        };
+        let moved: HashSet<_> = nodes.iter().zip(&origins).filter_map(has_moved).collect();
+        document.straighten_arcs(|node| moved.contains(&node));
+        draft.set_end(&mut document);
         Ok(self.model.revised(document, origins, centres.into_iter().collect()))
     }
 
     /// A point of the picture in the file's coordinates. If the picture is not the file's own, the point
     /// keeps its offset from the node that it was, or else from the nearest.
     fn in_file(&self, point: Position, origin: Option<Node>) -> Position {
-        if let Some(scale) = self.arrangement.scale {
-            return Position { x: point.x / scale, y: point.y / scale };
-        }
         let base = self.model.document();
         let both = |node| {
             Some((self.arrangement.centres[base.net.node_index(node)], base.position(node)?))
         };
+        if let Some(scale) = self.arrangement.scale {
+            // The picture may have moved a node off a spot that it shares.
+            let zero = Position { x: 0.0, y: 0.0 };
+            let (shown, filed) = origin.and_then(both).unwrap_or((zero, zero));
+            return Position {
+                x: filed.x + (point.x - shown.x) / scale,
+                y: filed.y + (point.y - shown.y) / scale,
+            };
+        }
         let nearest = || {
             base.net
                 .nodes()

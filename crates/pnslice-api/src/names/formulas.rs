@@ -5,6 +5,7 @@ use pnslice_formats::Document;
 
 use crate::error::Error;
 use crate::names::finder::Finder;
+use crate::names::nearest::nearest;
 
 /// A net's nodes, for the formula parser. A colour or a binding that never occurs stands for no node.
 pub struct FormulaNames<'a> {
@@ -23,9 +24,19 @@ fn message(error: Error) -> String {
     error.to_string()
 }
 
+/// A word that is near no place may be a mistyped keyword.
+fn message_for_place(name: &str, error: Error) -> String {
+    match &error {
+        Error::UnknownNode { near, .. } if near.0.is_empty() => {
+            format!("{error}{}", nearest(name, ["deadlock", "fireable", "true", "false"]))
+        }
+        _ => message(error),
+    }
+}
+
 impl pnslice_formula::Names for FormulaNames<'_> {
     fn place(&self, name: &str) -> Result<PlaceId, String> {
-        self.places.one(name).map_err(message)
+        self.places.one(name).map_err(|error| message_for_place(name, error))
     }
 
     fn transition(&self, name: &str) -> Result<TransitionId, String> {
@@ -33,11 +44,19 @@ impl pnslice_formula::Names for FormulaNames<'_> {
     }
 
     fn places(&self, pattern: &str) -> Result<Vec<PlaceId>, String> {
-        Ok(self.places.nodes_of(&self.places.one_or_matching(pattern).map_err(message)?))
+        Ok(self.places.nodes_of(
+            &self
+                .places
+                .one_or_matching(pattern)
+                .map_err(|error| message_for_place(pattern, error))?,
+        ))
     }
 
     fn colours(&self, name: &str) -> Result<Vec<PlaceId>, String> {
-        Ok(self.places.nodes_of(&[self.places.meaning(name).map_err(message)?]))
+        Ok(self.places.nodes_of(&[self
+            .places
+            .meaning(name)
+            .map_err(|error| message_for_place(name, error))?]))
     }
 
     fn bindings(&self, name: &str) -> Result<Vec<TransitionId>, String> {

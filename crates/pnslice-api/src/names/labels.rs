@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 
 use foldhash::HashMap;
 use pnslice_core::{Net, Node};
+use pnslice_formats::woped_branch;
 
 use super::short::{is_long, short_forms};
 use crate::text::abridged;
@@ -29,7 +30,8 @@ impl<'a> Labels<'a> {
         Self { net, clashes: OnceCell::new(), short: None }
     }
 
-    /// The same with very long labels and GUIDs cut short. Those are for reading, and find no node.
+    /// The same with very long labels and GUIDs cut short, and the parts of a WoPeD task as its branches.
+    /// Those are for reading, and find no node.
     pub fn shortened(self) -> Self {
         Self { short: Some(OnceCell::new()), ..self }
     }
@@ -56,7 +58,13 @@ impl<'a> Labels<'a> {
 
     /// One node's label.
     pub fn of(&self, node: impl Into<Node>) -> Cow<'a, str> {
-        let whole = self.whole(node.into());
+        let node = node.into();
+        let whole = self.whole(node);
+        let branch =
+            woped_branch(self.net.id(node)).filter(|_| self.short.is_some() && !is_place(node));
+        if let Some((task, number)) = branch {
+            return format!("{} (branch {number})", self.name(node).unwrap_or(task)).into();
+        }
         let Some(short) = self.short.as_ref().filter(|_| is_long(&whole)) else { return whole };
         let long = || self.net.nodes().map(|it| self.whole(it)).filter(|it| is_long(it));
         let forms = short.get_or_init(|| short_forms(long().map(Cow::into_owned).collect()));

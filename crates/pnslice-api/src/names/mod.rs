@@ -1,5 +1,6 @@
 //! From what a user types to the nodes of a net, and back.
 
+pub mod captions;
 pub mod conditions;
 mod directory;
 pub mod finder;

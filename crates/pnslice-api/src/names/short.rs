@@ -6,11 +6,10 @@ use foldhash::HashMap;
 const MOST_CHARACTERS: usize = 60;
 /// What is shown of the part in which two long labels first differ, if their starts do not show it.
 const DIFFERENCE: usize = 14;
-/// Of a GUID, the characters before its first dash are shown.
-const GUID_START: usize = 8;
 
 fn is_guid(label: &str) -> bool {
-    let groups = label.trim_matches(['{', '}']).split('-').rev();
+    // A label may be `name (GUID)`.
+    let groups = label.trim_matches(['{', '}', ')']).split('-').rev();
     let ends = groups.zip([12, 4, 4, 4, 8]).filter(|(group, length)| {
         group.len() >= *length && group.bytes().rev().take(*length).all(|it| it.is_ascii_hexdigit())
     });
@@ -22,7 +21,8 @@ pub fn is_long(label: &str) -> bool {
 }
 
 /// A short form for each of some long labels, unless another has the same. It leaves out a start that a
-/// quarter of them share, and shows where a label differs from those most like it.
+/// quarter of them share, and shows where a label differs from those most like it. Of a GUID it shows the
+/// first group of digits.
 pub fn short_forms(mut labels: Vec<String>) -> HashMap<String, String> {
     labels.sort_unstable();
     labels.dedup();
@@ -41,9 +41,9 @@ pub fn short_forms(mut labels: Vec<String>) -> HashMap<String, String> {
         let word_start = |end: usize| {
             all[..end].iter().rposition(|it| !it.is_alphanumeric()).map_or(0, |at| at + 1)
         };
-        let (start, length) = match label.split_once('-').filter(|_| is_guid(label)) {
-            Some((first, _)) => (0, first.chars().count().max(GUID_START)),
-            None => (word_start(shared(at, 1 + labels.len() / 4)), MOST_CHARACTERS - DIFFERENCE),
+        let (start, length) = match label.rsplitn(5, '-').last().filter(|_| is_guid(label)) {
+            Some(first) if first.chars().count() <= MOST_CHARACTERS => (0, first.chars().count()),
+            _ => (word_start(shared(at, 1 + labels.len() / 4)), MOST_CHARACTERS - DIFFERENCE),
         };
         let mut short = format!("{}{}", if start > 0 { "…" } else { "" }, part(start, length));
         let mut end = start + length;
@@ -55,6 +55,8 @@ pub fn short_forms(mut labels: Vec<String>) -> HashMap<String, String> {
             end = from + DIFFERENCE;
         }
         short += if end < all.len() { "…" } else { "" };
+        short +=
+            if is_guid(label) && label.ends_with(')') && short.contains('(') { ")" } else { "" };
         owners.entry(short).and_modify(|owner| *owner = None).or_insert(Some(at));
     }
     owners.into_iter().filter_map(|(short, owner)| Some((labels[owner?].clone(), short))).collect()

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::io::{BufWriter, Write};
 
-use pnslice_core::{Budget, Control, Net, Node, PlaceId, Reduction, Subnet, TransitionId};
+use pnslice_core::{Budget, Control, Node, PlaceId, Reduction, Subnet, TransitionId};
 use pnslice_draw::{Figure, Picture};
 use pnslice_formats::{Colours, Document, Format};
 
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::names::labels::Labels;
+use crate::names::captions::Captions;
 use crate::output::checkers::{prepare_pnml, with_idle_nodes};
 use crate::output::format::{OutputFormat, Writer, characters_warning, graphviz_control};
 use crate::output::scene::Scene;
@@ -86,7 +86,7 @@ impl<'a> Export<'a> {
         Self { blamed: nodes.into_iter().collect(), ..self }
     }
 
-    /// In pictures, shows the slice over the whole net.
+    /// In pictures, shows the slice over the whole net, or among its neighbours if the net is large.
     pub fn in_context(self, context: bool) -> Self {
         Self { context, ..self }
     }
@@ -174,8 +174,7 @@ impl<'a> Export<'a> {
                 ));
             }
             Writer::Pdf | Writer::Png => {
-                let drawn =
-                    self.slice.filter(|_| !self.context).map(|it| it.sizes(self.model.net()));
+                let drawn = self.slice.map(|it| it.sizes(self.model.net()));
                 Figure::check_room(drawn.unwrap_or(self.model.net().sizes()), control)?;
                 let mut svg = Vec::new();
                 self.draw(|picture| picture.write_svg_within(&mut svg, control))?;
@@ -292,14 +291,15 @@ impl<'a> Export<'a> {
     /// Passes the export's picture to `draw`. Nodes keep the labels that they have in the whole
     /// net.
     pub(crate) fn draw<T>(&self, draw: impl FnOnce(Picture) -> T) -> T {
-        let labelled = |net: &Net, nodes: &mut dyn Iterator<Item = Node>| {
-            let labels = Labels::new(net);
-            nodes.map(|node| labels.of(node).into_owned()).collect::<Vec<_>>()
+        let labelled = |document: &Document, nodes: &mut dyn Iterator<Item = Node>| {
+            let captions = Captions::new(document);
+            nodes.map(|node| captions.of(node)).collect::<Vec<_>>()
         };
         let (model, net) = (self.model, self.model.net());
         let mut criterion = self.criterion.to_vec();
         criterion.sort_unstable();
-        if self.run.is_some() || !self.blamed.is_empty() {
+        let is_in_context = self.context && matches!(self.slice, Some(Slice::Subnet(_)));
+        if is_in_context || self.run.is_some() || !self.blamed.is_empty() {
             let part = match self.slice {
                 Some(Slice::Subnet(part)) => part.clone(),
                 _ => Subnet::whole(net),
@@ -318,12 +318,9 @@ impl<'a> Export<'a> {
             Picture::new(model.document()).pinned(model.pinned()).with_criterion(&criterion);
         let alone = || Picture::new(&self.alone().document).with_criterion(&self.alone().criterion);
         let (picture, labels) = match self.slice {
-            None => (whole, labelled(net, &mut net.nodes())),
-            Some(Slice::Subnet(part)) if self.context => {
-                (whole.with_slice(part), labelled(net, &mut net.nodes()))
-            }
-            Some(Slice::Subnet(part)) => (alone(), labelled(net, &mut part.nodes())),
-            Some(Slice::Reduced(new)) => (alone(), labelled(&new.net, &mut new.net.nodes())),
+            None => (whole, labelled(model.document(), &mut net.nodes())),
+            Some(Slice::Subnet(part)) => (alone(), labelled(model.document(), &mut part.nodes())),
+            Some(Slice::Reduced(new)) => (alone(), labelled(self.document(), &mut new.net.nodes())),
         };
         draw(picture.with_labels(&labels))
     }

@@ -4,6 +4,7 @@ mod checkers;
 pub mod export;
 pub mod files;
 pub mod format;
+mod neighbourhood;
 mod scene;
 pub mod target;
 mod watched;

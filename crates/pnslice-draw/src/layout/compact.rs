@@ -8,8 +8,8 @@ use std::collections::{HashSet, VecDeque};
 
 use pnslice_core::{Control, Net};
 
-use super::graph::arc_ends;
 use crate::geometry::{FONT_SIZE, PLACE_RADIUS, Point};
+use crate::lines::line_ends;
 
 /// Time and memory grow with the square of the nodes, and this many make about a million pairs. A
 /// judgement: a larger net gets plain columns instead.
@@ -38,7 +38,7 @@ pub fn positions(net: &Net, captions: &[Point], control: &Control) -> Option<Vec
 /// apart than anything within one.
 fn distances(net: &Net, nodes: usize) -> Vec<(u32, u32, f32)> {
     let mut neighbours = vec![Vec::new(); nodes];
-    for (from, to) in arc_ends(net) {
+    for (from, to) in line_ends(net) {
         neighbours[from].push(to);
         neighbours[to].push(from);
     }

@@ -1,15 +1,13 @@
-//! The layout from left to right for a large net that has a direction, as a workflow does. A net
-//! that would make a very long strip runs down the page instead, where long captions take no room
-//! along the strip.
+//! The layout from left to right for a large net that has a direction, as a workflow does.
 //!
 //! Each node lies in the column of its longest way from a source. An arc that passes columns takes a
 //! lane in each.
 
 use pnslice_core::{Control, Net};
 
-use super::graph::arc_ends;
 use super::{layers, routes};
 use crate::geometry::{FONT_SIZE, PLACE_RADIUS, Point};
+use crate::lines::line_ends;
 
 /// With more arcs than one in this many leading back, a net has no direction to speak of. A
 /// judgement: a lower value admits nets with more loops, whose arcs then run against the flow.
@@ -17,30 +15,30 @@ const RARELY: usize = 5;
 /// A net that needs more lanes than this for each node is too tangled for columns. A judgement,
 /// which also keeps the work linear in the nodes.
 const MOST_LANES: usize = 12;
+/// A net with no more nodes than this for each column is a chain, whether or not its ends meet.
+const THIN: usize = 2;
 /// A judgement that bounds the time of the sweeps. A larger net gets plain columns instead.
 const MOST_NODES: usize = 20_000;
-/// How many times as long as it is wide a picture may be, before it is turned. A judgement, which
-/// trades the usual reading from left to right against the length of the strip.
-const MOST_STRETCH: f64 = 14.0;
 /// The room across a column for a node with its caption, and for an arc that passes through.
 const NODE_ROOM: f64 = 2.0 * (PLACE_RADIUS + FONT_SIZE) + 6.0;
 const LANE_ROOM: f64 = 14.0;
 
-/// The centres and routes, if the net starts somewhere and mostly leads on.
+/// The centres and routes, if the net mostly leads on, and either starts somewhere or is a long loop.
 pub fn arrange(
     net: &Net,
     captions: &[Point],
     control: &Control,
 ) -> Option<(Vec<Point>, Vec<Vec<Point>>)> {
-    let (nodes, arcs): (_, Vec<_>) = (captions.len(), arc_ends(net).collect());
+    let (nodes, arcs): (_, Vec<_>) = (captions.len(), line_ends(net).collect());
     let has_start = net
         .places()
         .any(|place| net.producers(place).is_empty() && !net.consumers(place).is_empty());
-    let mut columns = (has_start && nodes <= MOST_NODES).then(|| columns(net, nodes, &arcs))?;
+    let mut columns = (nodes <= MOST_NODES).then(|| columns(net, nodes, &arcs))?;
+    let is_long = columns.iter().any(|&column| column * THIN > nodes);
     let back = arcs.iter().filter(|&&(from, to)| columns[from] > columns[to]).count();
     let lanes: usize =
         arcs.iter().map(|&(from, to)| columns[from].abs_diff(columns[to]).saturating_sub(1)).sum();
-    if back * RARELY > arcs.len() || lanes > MOST_LANES * nodes {
+    if !(has_start || is_long) || back * RARELY > arcs.len() || lanes > MOST_LANES * nodes {
         return None;
     }
 
@@ -57,13 +55,7 @@ pub fn arrange(
     let ways: Vec<_> = arcs.iter().map(way).collect();
     let links: Vec<_> =
         ways.iter().flat_map(|way| way.windows(2)).map(|pair| (pair[0], pair[1])).collect();
-    let rightward = place(&columns, &links, captions, false, control);
-    let points = match stretch(&rightward) {
-        ..=MOST_STRETCH => rightward,
-        long => Some(place(&columns, &links, captions, true, control))
-            .filter(|it| stretch(it) < long)
-            .unwrap_or(rightward),
-    };
+    let points = place(&columns, &links, captions, control);
     let centres = points[..nodes].to_vec();
     let point = |member: usize| points[member];
     let route = |(way, short): (&Vec<usize>, _)| {
@@ -127,35 +119,17 @@ fn place(
     columns: &[usize],
     links: &[(usize, usize)],
     captions: &[Point],
-    is_downward: bool,
     control: &Control,
 ) -> Vec<Point> {
     let mut widths = vec![4.0 * PLACE_RADIUS; columns.iter().max().map_or(0, |last| last + 1)];
     let mut room = vec![LANE_ROOM; columns.len()];
     for (node, half) in captions.iter().enumerate() {
-        if is_downward {
-            room[node] = NODE_ROOM + 2.0 * half.0;
-        } else {
-            (room[node], widths[columns[node]]) =
-                (NODE_ROOM, widths[columns[node]].max(2.0 * half.0 - 10.0));
-        }
+        room[node] = NODE_ROOM;
+        widths[columns[node]] = widths[columns[node]].max(2.0 * half.0 - 10.0);
     }
     let centre =
         |start: &mut f64, width: &f64| Some(std::mem::replace(start, *start + width) + width / 2.0);
     let along: Vec<_> = widths.iter().scan(0.0, centre).collect();
-    let point = |(&column, across): (&usize, f64)| {
-        if is_downward { Point(across, along[column]) } else { Point(along[column], across) }
-    };
+    let point = |(&column, across): (&usize, f64)| Point(along[column], across);
     columns.iter().zip(layers::spread(columns, &room, links, control)).map(point).collect()
-}
-
-/// The longer side of a picture over its shorter one.
-fn stretch(points: &[Point]) -> f64 {
-    let side = |of: fn(&Point) -> f64| {
-        points.iter().map(of).fold(f64::MIN, f64::max)
-            - points.iter().map(of).fold(f64::MAX, f64::min)
-            + NODE_ROOM
-    };
-    let (width, height) = (side(|at| at.0), side(|at| at.1));
-    (width / height).max(height / width)
 }

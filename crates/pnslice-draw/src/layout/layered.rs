@@ -6,8 +6,8 @@ use dugong::graphlib::{Graph, GraphOptions};
 use dugong::{EdgeLabel, GraphLabel, NodeLabel, RankDir};
 use pnslice_core::Net;
 
-use super::graph::arc_ends;
 use crate::geometry::{FONT_SIZE, PLACE_RADIUS, Point};
+use crate::lines::line_ends;
 
 /// A node, with room for its caption above or below it.
 const HEIGHT: f64 = 2.0 * (PLACE_RADIUS + FONT_SIZE);
@@ -47,7 +47,7 @@ pub fn dagre(net: &Net, captions: &[Point]) -> Option<(Vec<Point>, Vec<Vec<Point
         if returns(from, to) { [to, from, arc] } else { [from, to, arc] }
             .map(|index| index.to_string())
     };
-    let keys: Vec<_> = arc_ends(net).enumerate().map(key).collect();
+    let keys: Vec<_> = line_ends(net).enumerate().map(key).collect();
     for [from, to, name] in &keys {
         graph.set_edge_named(
             from,
@@ -73,7 +73,7 @@ pub fn dagre(net: &Net, captions: &[Point]) -> Option<(Vec<Point>, Vec<Vec<Point
         }
         Some([centres[source]].into_iter().chain(inner).chain([centres[target]]).collect())
     };
-    let routes = keys.iter().zip(arc_ends(net)).map(route).collect::<Option<_>>()?;
+    let routes = keys.iter().zip(line_ends(net)).map(route).collect::<Option<_>>()?;
     Some((centres, routes))
 }
 
@@ -94,7 +94,7 @@ pub fn columns(net: &Net, captions: &[Point]) -> Vec<Point> {
 fn flow_order(net: &Net) -> Vec<(usize, usize)> {
     let nodes = net.sizes().nodes();
     let mut successors = vec![Vec::new(); nodes];
-    arc_ends(net).for_each(|(from, to)| successors[from].push(to));
+    line_ends(net).for_each(|(from, to)| successors[from].push(to));
     let marked =
         net.places().filter(|&place| net.tokens(place) > 0).map(|place| (place.index(), 0));
     let mut queue = marked.collect::<VecDeque<_>>();

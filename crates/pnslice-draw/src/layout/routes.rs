@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use pnslice_core::{Control, Net};
 
-use super::graph::arc_ends;
 use super::limits::CAREFUL_UP_TO;
 use crate::geometry::{PLACE_RADIUS, Point, samples};
+use crate::lines::line_ends;
 
 /// The offsets that a detour may have, in pixels. The first four are a coarse choice for a net of
 /// middle size, and a small net tries them all.
@@ -29,7 +29,7 @@ type Detour = Vec<Point>;
 /// Straight arcs, bent apart where several join the same nodes, and round a node in the way.
 pub fn between(net: &Net, centres: &[Point], control: &Control) -> Vec<Vec<Point>> {
     let mut bundles: HashMap<_, (u8, u8)> = HashMap::new();
-    arc_ends(net)
+    line_ends(net)
         .for_each(|(from, to)| bundles.entry((from.min(to), from.max(to))).or_default().0 += 1);
     let offsets = match net.sizes().nodes() + net.sizes().arcs {
         ..=THOROUGH_UP_TO => &OFFSETS[..],
@@ -55,7 +55,7 @@ pub fn between(net: &Net, centres: &[Point], control: &Control) -> Vec<Vec<Point
             controls.into_iter().map(|at| start + along * at.0 + along.normal() * (at.1 + spread));
         [centres[from]].into_iter().chain(controls).chain([centres[to]]).collect()
     };
-    arc_ends(net).map(route).collect()
+    line_ends(net).map(route).collect()
 }
 
 /// The least detour that keeps clear of other nodes: a bend, or a bow that runs beside a row of them.

@@ -4,7 +4,7 @@ use pnslice_core::ArcKind;
 
 use super::numbers::FreshNumbers;
 use crate::xml::edit::Edit;
-use crate::xml::edit_syntax::{Addition, EditSyntax, End, NewArc, NewNode};
+use crate::xml::edit_syntax::{Addition, ArcPath, EditSyntax, End, NewArc, NewNode};
 use crate::xml::fields::Kind;
 use crate::xml::tree::Element;
 use crate::xml::{Copied, Escaped};
@@ -59,6 +59,24 @@ impl EditSyntax for PnEditor {
         vec![Edit::child(arc, "multiplicity", &weight.to_string())]
     }
 
+    fn set_kind(&self, arc: &Element, from: ArcKind, to: ArcKind) -> Vec<Edit> {
+        let is_turned = (from == ArcKind::Output) != (to == ArcKind::Output);
+        Vec::from_iter((!is_turned).then(|| Edit::child(arc, "type", kind(to))))
+    }
+
+    fn path<'a>(&self, arc: &'a Element) -> ArcPath<'a> {
+        let is_bend = |it: &&Element| it.name().eq_ignore_ascii_case("breakpoint");
+        ArcPath { points: arc.descendants().filter(is_bend).collect(), has_ends: false }
+    }
+
+    fn shift(&self, point: &Element, by: Position) -> Vec<Edit> {
+        let shifted = |(name, by): (&str, f64)| {
+            let old: f64 = point.text_of(name)?.parse().ok()?;
+            Some(Edit::child(point, name, &(old + by).round().to_string()))
+        };
+        [("x", by.x), ("y", by.y)].into_iter().filter_map(shifted).collect()
+    }
+
     fn new_node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError> {
         let key =
             self.numbers.as_ref().map_or(node.id.into(), |numbers| numbers.next().to_string());
@@ -75,11 +93,7 @@ impl EditSyntax for PnEditor {
     }
 
     fn new_arc(&self, arc: &NewArc) -> Result<Addition<'_>, WriteError> {
-        let kind = match arc.kind {
-            ArcKind::Input | ArcKind::Output => "regular",
-            ArcKind::Inhibitor => "inhibitor",
-            ArcKind::Reset => "reset",
-        };
+        let kind = kind(arc.kind);
         let id =
             if self.numbers.is_none() { format!("<id>{}</id>", arc.id) } else { String::new() };
         let markup = format!(
@@ -89,5 +103,13 @@ impl EditSyntax for PnEditor {
             arc.weight
         );
         Ok(Addition { parent: None, tag: "arc", markup })
+    }
+}
+
+fn kind(kind: ArcKind) -> &'static str {
+    match kind {
+        ArcKind::Input | ArcKind::Output => "regular",
+        ArcKind::Inhibitor => "inhibitor",
+        ArcKind::Reset => "reset",
     }
 }

@@ -1,36 +1,34 @@
 //! PNML, in ISO's spelling, PIPE's or Renew's.
 
-use pnslice_core::ArcKind;
+use pnslice_core::{ArcKind, Feature};
 
+use crate::pnml::write::pipe_caveats;
 use crate::same::marking::{self, CountStyle};
 use crate::xml::edit::Edit;
-use crate::xml::edit_syntax::{Addition, EditSyntax, End, NewArc, NewNode, cannot_hold};
+use crate::xml::edit_syntax::{
+    Addition, ArcPath, EditSyntax, End, NewArc, NewNode, cannot_hold, shifted,
+};
 use crate::xml::fields::Kind;
 use crate::xml::tree::Element;
 use crate::xml::{Copied, Escaped};
-use crate::{Position, WriteError};
+use crate::{Document, Position, WriteError};
 
 pub struct Pnml<'r> {
     count_style: CountStyle,
     prefix: &'r str,
     /// Whether arcs have PIPE's paths. PIPE does not load an arc without one.
     has_paths: bool,
-    /// WoPeD gives the offset of a name from the page, and not from its node.
-    has_absolute_offsets: bool,
+    /// WoPeD counts the positions of a node's name, trigger and resource from the page, and not from
+    /// the node.
+    is_woped: bool,
 }
 
 impl<'r> Pnml<'r> {
     pub fn of(root: &'r Element) -> Self {
         let net = root.descendants().find(|tag| tag.name() == "net").unwrap_or(root);
         let has_paths = root.descendants().any(|tag| tag.name() == "arcpath");
-        let has_absolute_offsets =
-            root.descendants().any(|tag| tag.attribute("tool") == Some("WoPeD"));
-        Self {
-            count_style: CountStyle::of(root),
-            prefix: net.prefix(),
-            has_paths,
-            has_absolute_offsets,
-        }
+        let is_woped = root.descendants().any(|tag| tag.attribute("tool") == Some("WoPeD"));
+        Self { count_style: CountStyle::of(root), prefix: net.prefix(), has_paths, is_woped }
     }
 
     fn tagged(&self, name: &str, markup: &str) -> String {
@@ -44,6 +42,28 @@ impl<'r> Pnml<'r> {
 
     fn position(&self, Position { x, y }: Position) -> String {
         format!(r#"<{}position x="{x}" y="{y}"/>"#, self.prefix)
+    }
+
+    /// The children that tell an arc's kind.
+    fn kind(&self, kind: ArcKind) -> String {
+        let prefix = self.prefix;
+        let special = match kind {
+            ArcKind::Inhibitor => Some("inhibitor"),
+            ArcKind::Reset => Some(if self.count_style.is_renew { "clear" } else { "reset" }),
+            ArcKind::Input | ArcKind::Output => None,
+        };
+        match special {
+            _ if self.count_style.is_renew => {
+                self.tagged("type", &self.text(special.unwrap_or("ordinary")))
+            }
+            // PIPE and TINA look at `type`, and ProM and pm4py at `arctype`.
+            Some(kind) => {
+                format!(r#"<{prefix}type value="{kind}"/>"#)
+                    + &self.tagged("arctype", &self.tagged("text", kind))
+            }
+            None if self.has_paths => format!(r#"<{prefix}type value="normal"/>"#),
+            None => String::new(),
+        }
     }
 
     /// Gives a label this text, and keeps where it is drawn.
@@ -85,17 +105,13 @@ impl EditSyntax for Pnml<'_> {
             (Some(graphics), None) => Edit::prepend(graphics, &self.position(to)),
             (None, None) => Edit::child(node, "graphics", &self.position(to)),
         };
-        let carry = |offset: &Element| {
-            let (from, old) =
-                from.zip(Position::parse(offset.attribute("x")?, offset.attribute("y")?))?;
-            let [x, y] = [old.x + to.x - from.x, old.y + to.y - from.y].map(|it| it.to_string());
-            Some(Edit::attributes(offset, &[("x", &x), ("y", &y)]))
-        };
-        let offsets = node
-            .all("name")
+        let carry =
+            |point| shifted(point, ["x", "y"], Position { x: to.x - from?.x, y: to.y - from?.y });
+        let belongings = node.all("name").chain(node.all("toolspecific")).filter(|_| self.is_woped);
+        let points = belongings
             .flat_map(Element::descendants)
-            .filter(|tag| self.has_absolute_offsets && tag.name() == "offset");
-        offsets.filter_map(carry).chain([own]).collect()
+            .filter(|it| ["offset", "position"].contains(&it.name()));
+        points.filter_map(carry).chain([own]).collect()
     }
 
     fn set_capacity(
@@ -128,6 +144,85 @@ impl EditSyntax for Pnml<'_> {
         edits
     }
 
+    fn set_kind(&self, arc: &Element, from: ArcKind, to: ArcKind) -> Vec<Edit> {
+        let Some([source, target]) =
+            arc.attribute("source").zip(arc.attribute("target")).map(<[_; 2]>::from)
+        else {
+            return Vec::new();
+        };
+        let is_turned = (from == ArcKind::Output) != (to == ArcKind::Output);
+        let mut tag = arc.start_tag();
+        if is_turned {
+            tag.set_attribute("source", target);
+            tag.set_attribute("target", source);
+        }
+        let is_outdated = |child: &&Element| {
+            ["type", "arctype"].contains(&child.name())
+                || (to == ArcKind::Reset && child.name() == "inscription")
+        };
+        if arc.children.is_empty() {
+            return vec![Edit::content(&tag, &self.kind(to))];
+        }
+        let mut start = Edit::start_tag(&tag);
+        start.text += &self.kind(to);
+        let mut edits = vec![start];
+        edits.extend(
+            arc.children.iter().filter(is_outdated).map(|it| Edit::remove(it.span.clone())),
+        );
+        let points = self.path(arc).points;
+        for (point, opposite) in points.iter().zip(points.iter().rev()).filter(|_| is_turned) {
+            let [x, y] = ["x", "y"].map(|key| (key, opposite.attribute(key).unwrap_or("0")));
+            edits.push(Edit::attributes(point, &[x, y]));
+        }
+        edits
+    }
+
+    fn path<'a>(&self, arc: &'a Element) -> ArcPath<'a> {
+        match self.has_paths {
+            true => ArcPath { points: arc.all("arcpath").collect(), has_ends: true },
+            false => ArcPath {
+                points: arc.all("graphics").flat_map(|it| it.all("position")).collect(),
+                has_ends: false,
+            },
+        }
+    }
+
+    fn set_final_markings(
+        &self,
+        net: &Element,
+        markings: &[Vec<(String, u64)>],
+    ) -> Option<Vec<Edit>> {
+        let place = |(id, tokens): &(String, u64)| {
+            let text = self.tagged("text", &tokens.to_string());
+            format!(r#"<{0}place idref="{1}">{text}</{0}place>"#, self.prefix, Copied(id))
+        };
+        let marking =
+            |marked: &Vec<_>| self.tagged("marking", &marked.iter().map(place).collect::<String>());
+        let is_old = |it: &&Element| {
+            ["finalmarkings", "finalmarking"].contains(&&*it.name().to_ascii_lowercase())
+        };
+        let mut edits: Vec<_> =
+            net.descendants().filter(is_old).map(|it| Edit::remove(it.span.clone())).collect();
+        if !markings.is_empty() {
+            let (end, all) =
+                (net.children.last()?.span.end, markings.iter().map(marking).collect::<String>());
+            edits.push(Edit::replace(end..end, self.tagged("finalmarkings", &all)));
+        }
+        Some(edits)
+    }
+
+    fn caveats(&self, document: &Document) -> Vec<String> {
+        let lacking = |feature| match feature {
+            Feature::Capacity => "WoPeD has no capacities, and will ignore them".into(),
+            kind => format!("WoPeD will take the {kind} arcs for ordinary input arcs"),
+        };
+        match (self.is_woped, self.has_paths || self.count_style.has_values) {
+            (true, _) => document.net.features().into_iter().map(lacking).collect(),
+            (_, true) => pipe_caveats(document),
+            _ => Vec::new(),
+        }
+    }
+
     fn new_node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError> {
         let tag = if node.kind == Kind::Place { "place" } else { "transition" };
         let mut content = self.tagged("name", &self.text(node.name));
@@ -158,23 +253,7 @@ impl EditSyntax for Pnml<'_> {
                 );
             }
         }
-        let special = match arc.kind {
-            ArcKind::Inhibitor => Some("inhibitor"),
-            ArcKind::Reset => Some(if self.count_style.is_renew { "clear" } else { "reset" }),
-            ArcKind::Input | ArcKind::Output => None,
-        };
-        content += &match special {
-            _ if self.count_style.is_renew => {
-                self.tagged("type", &self.text(special.unwrap_or("ordinary")))
-            }
-            // PIPE and TINA look at `type`, and ProM and pm4py at `arctype`.
-            Some(kind) => {
-                format!(r#"<{prefix}type value="{kind}"/>"#)
-                    + &self.tagged("arctype", &self.tagged("text", kind))
-            }
-            None if self.has_paths => format!(r#"<{prefix}type value="normal"/>"#),
-            None => String::new(),
-        };
+        content += &self.kind(arc.kind);
         let (source, target) = (Copied(&arc.source.key), Copied(&arc.target.key));
         let start = format!(r#"<{prefix}arc id="{}" source="{source}" target="{target}""#, arc.id);
         let markup = if content.is_empty() {

@@ -6,7 +6,7 @@ use crate::editors::pnpro_conventions::{ArcAttributes, SCALE};
 use crate::xml::Copied;
 use crate::xml::edit::Edit;
 use crate::xml::edit_syntax::{
-    Addition, EditSyntax, End, NewArc, NewNode, cannot_hold, require_identifier,
+    Addition, ArcPath, EditSyntax, End, NewArc, NewNode, cannot_hold, require_identifier, shifted,
 };
 use crate::xml::fields::Kind;
 use crate::xml::tree::Element;
@@ -48,6 +48,20 @@ impl EditSyntax for Pnpro<'_> {
 
     fn set_weight(&self, arc: &Element, weight: u64) -> Vec<Edit> {
         vec![Edit::attributes(arc, &[(ArcAttributes::of(self.0).weight, &weight.to_string())])]
+    }
+
+    fn path<'a>(&self, arc: &'a Element) -> ArcPath<'a> {
+        ArcPath { points: arc.all("point").collect(), has_ends: false }
+    }
+
+    fn shift(&self, point: &Element, by: Position) -> Vec<Edit> {
+        Vec::from_iter(shifted(point, ["x", "y"], Position { x: by.x / SCALE, y: by.y / SCALE }))
+    }
+
+    /// `mult-k` places the weight by counting the path's segments.
+    fn straightened(&self, arc: &Element) -> Option<Edit> {
+        let mut tag = arc.start_tag();
+        tag.remove_attribute("mult-k").map(|_| Edit::start_tag(&tag))
     }
 
     fn new_node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError> {

@@ -4,7 +4,7 @@ use pnslice_core::ArcKind;
 
 use super::numbers::FreshNumbers;
 use crate::xml::edit::Edit;
-use crate::xml::edit_syntax::{Addition, EditSyntax, End, NewArc, NewNode, cannot_hold};
+use crate::xml::edit_syntax::{Addition, ArcPath, EditSyntax, End, NewArc, NewNode, cannot_hold};
 use crate::xml::fields::Kind;
 use crate::xml::tree::Element;
 use crate::xml::{Copied, Escaped};
@@ -67,6 +67,15 @@ impl EditSyntax for Snoopy<'_> {
 
     fn set_weight(&self, arc: &Element, weight: u64) -> Vec<Edit> {
         Vec::from_iter(value(arc, "Multiplicity").map(|it| Edit::own_text(it, &weight.to_string())))
+    }
+
+    fn path<'a>(&self, arc: &'a Element) -> ArcPath<'a> {
+        let points = shape(arc).and_then(|it| it.child("points"));
+        ArcPath { points: points.iter().flat_map(|it| it.all("point")).collect(), has_ends: true }
+    }
+
+    fn straightened(&self, arc: &Element) -> Option<Edit> {
+        Some(Edit::attributes(shape(arc)?.child("points")?, &[("count", "2")]))
     }
 
     fn new_node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError> {

@@ -6,7 +6,7 @@ use crate::same::marking::{self, CountStyle};
 use crate::xml::Copied;
 use crate::xml::edit::Edit;
 use crate::xml::edit_syntax::{
-    Addition, EditSyntax, End, NewArc, NewNode, cannot_hold, require_identifier,
+    Addition, ArcPath, EditSyntax, End, NewArc, NewNode, cannot_hold, require_identifier, shifted,
 };
 use crate::xml::fields::Kind;
 use crate::xml::tree::Element;
@@ -57,6 +57,24 @@ impl EditSyntax for Tapaal {
                     .flat_map(|it| marking::label(it, weight, &CountStyle::default())),
             )
             .collect()
+    }
+
+    fn set_kind(&self, arc: &Element, from: ArcKind, to: ArcKind) -> Vec<Edit> {
+        let kind = match (from, to) {
+            _ if self.is_for_engine => return Vec::new(),
+            (ArcKind::Input, ArcKind::Inhibitor) => "tapnInhibitor",
+            (ArcKind::Inhibitor, ArcKind::Input) => "timed",
+            _ => return Vec::new(),
+        };
+        vec![Edit::attributes(arc, &[("type", kind), ("inscription", "[0,inf)")])]
+    }
+
+    fn path<'a>(&self, arc: &'a Element) -> ArcPath<'a> {
+        ArcPath { points: arc.all("arcpath").collect(), has_ends: true }
+    }
+
+    fn shift(&self, point: &Element, by: Position) -> Vec<Edit> {
+        Vec::from_iter(shifted(point, ["xCoord", "yCoord"], by))
     }
 
     fn new_node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError> {

@@ -9,7 +9,7 @@ mod node;
 mod reader;
 mod tool_data;
 pub mod vocabulary;
-mod write;
+pub(crate) mod write;
 
 use crate::document::Spelling;
 use crate::edit_syntax;

@@ -1,4 +1,4 @@
-//! The arcs of the document that get another weight, or have to go.
+//! The arcs of the document that get another kind or weight, or have to go.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,6 +10,28 @@ use crate::xml::edit::Edit;
 use crate::xml::fields::ArcType;
 use crate::xml::ledger::ArcEntry;
 use crate::xml::tree::Element;
+
+/// Where two nodes lose one kind of arc and gain one other, the arc has changed its kind.
+pub fn retyped(text: &XmlText, revised: &Net) -> Vec<Edit> {
+    const KINDS: [ArcKind; 4] =
+        [ArcKind::Input, ArcKind::Output, ArcKind::Inhibitor, ArcKind::Reset];
+    let (syntax, elements, mut done) = (text.edit_syntax(), text.elements(), BTreeSet::new());
+    let retype = |entry: &ArcEntry| {
+        let Node::Transition(transition) = text.ledger.flattened(entry.transition.into())? else {
+            return None;
+        };
+        let (wanted_place, wanted_transition) = text.wanted_pair(entry.place, transition);
+        let old = weights(&text.document.net, entry.place, transition);
+        let new = weights(revised, wanted_place, wanted_transition);
+        let gained =
+            KINDS.into_iter().find(|&kind| old[kind as usize] == 0 && new[kind as usize] > 0)?;
+        let is_plain = !matches!(entry.written, ArcType::Read | ArcType::Both | ArcType::Transport);
+        (is_plain && new[entry.kind as usize] == 0 && done.insert((entry.place, transition))).then(
+            || Some(syntax.set_kind(elements.get(&entry.span.start)?.0, entry.kind, gained)),
+        )?
+    };
+    text.ledger.arcs.iter().filter_map(retype).flatten().collect()
+}
 
 /// A single plain arc is changed where it stands. Any other arc that differs is removed, and comes
 /// back as a plain arc when the missing arcs are added.

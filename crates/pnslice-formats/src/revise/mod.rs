@@ -6,6 +6,7 @@
 mod additions;
 mod arcs;
 mod nodes;
+mod paths;
 mod text;
 
 use std::io::{Cursor, Read, Seek, Write};
@@ -18,7 +19,8 @@ use crate::{Document, ReadOptions, WriteError, write_same};
 use text::XmlText;
 
 /// Copies the XML document that `base` was read from, with `options`, and changes only what differs
-/// in `revised`: nodes, arcs, weights, tokens, capacities, names and positions. `origins` is as for
+/// in `revised`: nodes, arcs, weights, tokens, capacities, names, positions and final markings.
+/// `origins` is as for
 /// [`Document::revised`]. The document is held in memory, and nothing is written on a failure.
 ///
 /// Returns warnings about what had to go, or may be out of date.
@@ -46,7 +48,11 @@ pub fn write_revised(
     let mut text = XmlText::read(bytes, options, now.into_iter().flatten().collect())?;
 
     text = text.edited(nodes::names(&text, base, revised, origins, &mut warnings)?)?;
+    let known = text.edit_syntax().caveats(&text.document);
+    text = text.edited(paths::moved(&text, revised))?;
     text = text.edited(nodes::positions(&text, revised))?;
+    // A file with a way of its own to tell an arc's kind may not take the change in place.
+    text = text.edited(arcs::retyped(&text, &revised.net)).unwrap_or(text);
     text = text.edited(arcs::changed(&text, &revised.net, &mut warnings))?;
     text = additions::add(&text, revised, &mut warnings)?;
     // The tokens must fit the capacities whenever the text is read.
@@ -55,6 +61,10 @@ pub fn write_revised(
     })?)?;
     text = text.edited(nodes::tokens(&text, &revised.net)?)?;
     text = text.edited(nodes::capacities(&text, |place| revised.net.capacity(place))?)?;
+
+    text = text.edited(nodes::final_markings(&text, revised, &mut warnings))?;
+    warnings
+        .extend(text.edit_syntax().caveats(revised).into_iter().filter(|it| !known.contains(it)));
 
     if !is_alike(&text, &revised.net) {
         return Err(cannot_hold("these changes"));

@@ -133,3 +133,37 @@ pub fn tokens(text: &XmlText, revised: &Net) -> Result<Vec<Edit>, WriteError> {
     }
     Ok(edits)
 }
+
+pub fn final_markings(text: &XmlText, revised: &Document, warnings: &mut Vec<String>) -> Vec<Edit> {
+    let (syntax, mut ids, mut wanted) =
+        (text.edit_syntax(), HashMap::default(), HashMap::default());
+    for (element, own, new) in places(text) {
+        ids.entry(new).or_insert_with(|| syntax.end(element).key);
+        wanted.insert(own, new);
+    }
+    let by_ids = |marked: &mut dyn Iterator<Item = (PlaceId, u64)>| {
+        let mut marked: Vec<_> =
+            marked.filter_map(|(it, tokens)| Some((ids.get(&it)?.clone(), tokens))).collect();
+        marked.sort_unstable();
+        Some(marked).filter(|it| !it.is_empty())
+    };
+    let old = text.document.final_markings().iter().filter_map(|marked| {
+        by_ids(&mut marked.iter().filter_map(|&(it, tokens)| Some((*wanted.get(&it)?, tokens))))
+    });
+    let new: Vec<_> =
+        revised.final_markings().iter().filter_map(|it| by_ids(&mut it.iter().copied())).collect();
+    if old.eq(new.iter().cloned()) {
+        return Vec::new();
+    }
+    let is_ours = |it: &&Element| {
+        it.name() == "net" && !text.ledger.others.iter().any(|other| other.contains(&it.span.start))
+    };
+    let edits =
+        text.root.descendants().find(is_ours).and_then(|net| syntax.set_final_markings(net, &new));
+    if edits.is_none() {
+        warnings.push(
+            "left out the final marking, which this kind of file cannot hold; pnml can".into(),
+        );
+    }
+    edits.unwrap_or_default()
+}

@@ -5,7 +5,7 @@ use pnslice_core::ArcKind;
 use crate::xml::edit::Edit;
 use crate::xml::fields::Kind;
 use crate::xml::tree::Element;
-use crate::{Position, WriteError};
+use crate::{Document, Position, WriteError};
 
 /// A node that the file does not have yet.
 pub struct NewNode<'a> {
@@ -47,6 +47,21 @@ pub struct Addition<'r> {
     /// The new element's name. The element goes after the parent's last child with that name.
     pub tag: &'static str,
     pub markup: String,
+}
+
+/// The points that an arc is drawn through.
+#[derive(Default)]
+pub struct ArcPath<'a> {
+    pub points: Vec<&'a Element>,
+    /// Whether the first and the last point lie at the arc's nodes. The others are bends.
+    pub has_ends: bool,
+}
+
+/// Moves the point that two attributes give.
+pub fn shifted(point: &Element, keys: [&str; 2], by: Position) -> Option<Edit> {
+    let old = Position::parse(point.attribute(keys[0])?, point.attribute(keys[1])?)?;
+    let [x, y] = [old.x + by.x, old.y + by.y].map(|it| it.to_string());
+    Some(Edit::attributes(point, &[(keys[0], &x), (keys[1], &y)]))
 }
 
 /// Makes the [`EditSyntax`] for the document with this root.
@@ -95,6 +110,39 @@ pub trait EditSyntax {
     }
 
     fn set_weight(&self, arc: &Element, weight: u64) -> Vec<Edit>;
+
+    /// Gives an arc another kind where it stands, so that it keeps its id and its data. An arc that
+    /// gets no edits is removed, and added anew.
+    fn set_kind(&self, _arc: &Element, _from: ArcKind, _to: ArcKind) -> Vec<Edit> {
+        Vec::new()
+    }
+
+    fn path<'a>(&self, arc: &'a Element) -> ArcPath<'a>;
+
+    /// Moves a point of an arc's [`path`](Self::path) by some of the reader's coordinates.
+    fn shift(&self, point: &Element, by: Position) -> Vec<Edit> {
+        Vec::from_iter(shifted(point, ["x", "y"], by))
+    }
+
+    /// What else must change once an arc's path has lost its bends.
+    fn straightened(&self, _arc: &Element) -> Option<Edit> {
+        None
+    }
+
+    /// The edits that give the document these final markings, each by the ids of its places, unless
+    /// the format has none.
+    fn set_final_markings(
+        &self,
+        _net: &Element,
+        _markings: &[Vec<(String, u64)>],
+    ) -> Option<Vec<Edit>> {
+        None
+    }
+
+    /// What the file's own tool will misread in a net, though pnslice will not.
+    fn caveats(&self, _document: &Document) -> Vec<String> {
+        Vec::new()
+    }
 
     /// The markup for a new node without tokens, and what arcs will call that node.
     fn new_node(&self, node: &NewNode) -> Result<(Addition<'_>, End), WriteError>;

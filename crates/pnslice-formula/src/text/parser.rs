@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use pnslice_core::PlaceId;
 
-use crate::error::Fault;
+use crate::error::{Fault, NEEDS_A_FORMULA};
 use crate::state;
 use crate::text::lexer::Form;
 use crate::text::symbol::{Dialect, Infix, Symbol, letter};
@@ -132,10 +132,7 @@ impl<'a> Parser<'a> {
 
     fn refuse_in_condition(&self, is_temporal: bool, at: usize) -> Result<(), Fault> {
         if self.is_condition && is_temporal {
-            return Err(Fault::new(
-                at,
-                "a condition is about one marking; this operator needs a formula",
-            ));
+            return Err(Fault::new(at, NEEDS_A_FORMULA));
         }
         Ok(())
     }
@@ -203,7 +200,16 @@ impl<'a> Parser<'a> {
             }
             // Places by themselves ask for a token.
             _ if names_places(&left) => (Relation::Above, Term::Number(0)),
-            _ => return Err(self.tokens.expected("a comparison after the number")),
+            _ => {
+                let mut fault = self.tokens.expected("a comparison after the number");
+                let number = self.tokens.source[start..self.tokens.taken_to].trim();
+                if self.tokens.names.is_node(number) {
+                    fault.message += &format!(
+                        "; for the place of that name, write \"{number}\" with the quotes"
+                    );
+                }
+                return Err(fault);
+            }
         };
         if self.is_condition && state::comparison(&left, relation, &right).is_none() {
             let is_linear = !multiplies_places(&left) && !multiplies_places(&right);
