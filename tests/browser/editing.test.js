@@ -169,7 +169,7 @@ onPage("a served file is followed as it changes, but never at the cost of unsave
   assert.equal(readFileSync(file, "utf8"), shop);
   assert.equal(await tokens(page, "cart"), "3");
   writeFileSync(file, `${shop}\n`);
-  await page.waitForResponse(/\/source$/);
+  await page.waitForResponse(/first-\w+\/draft$/);
   await idle(page);
   assert.equal(await tokens(page, "cart"), "3");
   await press(page, "Load the file");

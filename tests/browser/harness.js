@@ -12,7 +12,7 @@ import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
 export const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-const pnslice = process.env.PNSLICE ?? inRepository("target/debug/pnslice");
+export const pnslice = process.env.PNSLICE ?? inRepository("target/debug/pnslice");
 const executablePath =
   process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
 const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
@@ -41,6 +41,9 @@ const shared = await serve();
 /** Waits until the page has done all that it was told, and has every answer. */
 export const idle = (page) => page.locator("body[aria-busy=false]").waitFor();
 
+/** Waits for the checks too, which run in the background. */
+export const checked = async (page) => (await idle(page), page.locator("#checks[aria-busy=false]").waitFor());
+
 export async function visit(page, url = shared.url) {
   await page.goto(url);
   await idle(page);
@@ -50,7 +53,12 @@ export async function visit(page, url = shared.url) {
 export function onPage(name, work, options = {}) {
   test(name, async () => {
     const permissions = ["clipboard-read", "clipboard-write"];
-    const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, permissions, ...options });
+    const context = await browser.newContext({
+      viewport: { width: 1400, height: 900 },
+      permissions,
+      reducedMotion: "reduce",
+      ...options,
+    });
     const [page, faults] = [await context.newPage(), []];
     page.setDefaultTimeout(15_000);
     page.on("pageerror", (error) => faults.push(error.stack));
@@ -104,6 +112,18 @@ export async function centre(page, label) {
   const { x, y, width, height } = await node(page, label).locator(".shape").boundingBox();
   return [x + width / 2, y + height / 2];
 }
+
+/** The editor's arcs in alphabetical order, each as "a > t", with its kind before that unless it is ordinary. */
+export async function drawnArcs(page) {
+  const labels = await page.locator("#canvas .arc").evaluateAll((arcs) => arcs.map((arc) => arc.ariaLabel));
+  return labels.map((label) => label.replace("arc from ", "").replace(" to ", " > ")).sort();
+}
+
+export const shiftClick = settling(async (page, label) => {
+  await page.keyboard.down("Shift");
+  await page.mouse.click(...(await centre(page, label)));
+  await page.keyboard.up("Shift");
+});
 
 /** Presses a button that downloads, and gives the file. */
 export async function download(page, button) {

@@ -1,6 +1,7 @@
-// Not a test: `npm run measure` times dragging, and takes the README's screenshot.
+// Not a test: `npm run measure` times dragging and editing, and takes the README's screenshot.
+// With PNSLICE naming another build, it times that build and takes no screenshot.
 
-import { centre, click, enter, example, idle, inRepository, key, onPage, upload } from "./harness.js";
+import { centre, checked, click, example, idle, inRepository, key, onPage, upload } from "./harness.js";
 
 /** A ring of places and transitions on a grid, with a chord from each transition. */
 function ring(nodes) {
@@ -61,13 +62,62 @@ for (const nodes of [30, 500]) {
   });
 }
 
-onPage(
-  "the README's screenshot",
-  async (page) => {
-    await example(page, "orders.pnml");
-    await enter(page, "#condition", "shipped and cancelled");
-    for (let step = 0; step < 4; step += 1) await key(page, ".");
-    await page.screenshot({ path: inRepository("docs/workbench.png") });
-  },
-  { viewport: { width: 1360, height: 800 } },
-);
+/** A sound workflow of 201 nodes: 28 forks and joins in a row, a shortcut and a loop. */
+function workflow() {
+  const block = (_, i) => `tr f${i} p${i} -> a${i} b${i} tr x${i} a${i} -> c${i} tr j${i} c${i} b${i} -> p${i + 1}`;
+  return `pl p0 (1)\n${Array.from({ length: 28 }, block).join("\n")}\ntr skip p3 -> p9 tr again p20 -> q tr on q -> p12`;
+}
+
+/** The milliseconds from a key until the frame with the new picture, and until that with the new findings. */
+const afterKey = (page, key) =>
+  page.evaluate(async (key) => {
+    const [before, started] = [document.querySelector("#canvas svg"), performance.now()];
+    const painted = async (isThere) => {
+      await new Promise((resolve) => {
+        const observer = new MutationObserver(() => isThere() && resolve(observer.disconnect()));
+        observer.observe(document.body, { subtree: true, childList: true, attributes: true });
+      });
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      return performance.now() - started;
+    };
+    const isDrawn = () => document.querySelector("#canvas svg") !== before;
+    const times = [
+      painted(isDrawn),
+      painted(() => isDrawn() && document.getElementById("checks")?.ariaBusy !== "true"),
+    ];
+    dispatchEvent(new KeyboardEvent("keydown", { key, ctrlKey: true }));
+    return Promise.all(times);
+  }, key);
+
+onPage("editing a workflow of 200 nodes", async (page) => {
+  await upload(page, "flow.net", workflow());
+  await key(page, "e");
+  await click(page, "transition x14");
+  await key(page, "Delete");
+  const times = [];
+  for (let round = 0; round < 60; round += 1) {
+    times.push(await afterKey(page, round % 2 ? "y" : "z"));
+    await page.waitForTimeout(100);
+  }
+  for (const [parity, net] of ["sound", "faulty"].entries()) {
+    const median = (which) =>
+      times
+        .filter((_, at) => at % 2 === parity)
+        .map((pair) => pair[which])
+        .sort((a, b) => a - b)[15]
+        .toFixed(0);
+    console.log(`200 nodes, ${net}: drawn anew after ${median(0)} ms, with its findings after ${median(1)} ms`);
+  }
+});
+
+if (!process.env.PNSLICE)
+  onPage(
+    "the README's screenshot",
+    async (page) => {
+      await example(page, "claim.net");
+      await checked(page);
+      await key(page, "f");
+      await page.screenshot({ path: inRepository("docs/workbench.png") });
+    },
+    { viewport: { width: 1360, height: 720 } },
+  );

@@ -71,7 +71,7 @@ onPage("a run is played and sliced, and so is the marking that it reaches", asyn
   for (const transition of ["T9", "T5", "T2"]) await click(page, `transition ${transition}`);
   assert.equal(await tokens(page, "P6"), "1");
   await click(page, "transition T2");
-  assert.match(await text(page, "#message"), /"T2"\) cannot fire: .*P4/);
+  assert.match(await text(page, "#message"), /^"T2" cannot fire: .*P4/);
   await press(page, "Slice this run");
   assert.match(await text(page, "#command"), /-a trace --sequence T9,T5,T2/);
   assert.deepEqual(await texts(page, "#witness button"), ["T5", "T2"]);
@@ -167,7 +167,7 @@ onPage("the graphs of net and slice mark deadlocks, and a click goes to a markin
   assert.deepEqual([await tokens(page, "b"), await tokens(page, "x")], ["1", "1"]);
   await upload(page, "pump.net", "tr t -> p");
   await press(page, "Graphs");
-  assert.match(await text(page, "#net-graph-caption"), /more than 300 markings/);
+  assert.match(await text(page, "#net-graph-caption"), /infinitely many markings, since .*p/);
 });
 
 onPage("the keyboard alone finds places, picks them, pans, zooms and hides the panel", async (page) => {

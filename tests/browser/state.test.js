@@ -3,11 +3,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import {
+  checked,
   choose,
   click,
   download,
   draw,
   drawn,
+  drawnArcs,
   enter,
   example,
   idle,
@@ -166,7 +168,7 @@ onPage("a bench's page shows its last column", async (page) => {
     const { right, top } = cell.getBoundingClientRect();
     return right <= innerWidth && document.elementFromPoint(right - 2, top + 2) === cell;
   };
-  assert.ok(await page.locator("tr:first-child th:last-child").evaluate(isWhole));
+  assert.ok(await page.locator("tr:first-child th:last-child").first().evaluate(isWhole));
 });
 
 /** What is wrong on the page, by its own account of the steps that were played. */
@@ -182,8 +184,9 @@ async function disagreements(page) {
     return {
       enabled: [nodes(".enabled"), all("#enabled button").map((chip) => chip.slice(2))],
       fired: [nodes(".fired"), all("#played [aria-current]")],
+      blamed: [nodes(".blamed").length > 0 && !all("#checks .clues [aria-pressed=true]").length, false],
       kept: [
-        nodes(":is(.kept, .both)").length,
+        all("#checks .clues [aria-pressed=true]").length ? 0 : nodes(":is(.kept, .both)").length,
         all("#slices .shown td:nth-child(-n+3):not([colspan])").reduce((sum, cell) => sum + Number(cell), 0),
       ],
       lit: [nodes(".lit").every((place) => all("#reason, #why").join().includes(place)), true],
@@ -201,41 +204,95 @@ async function disagreements(page) {
 }
 
 for (const seed of (process.env.SEEDS ?? "1 2").split(" ").map(Number)) {
-  onPage(`random actions never make the picture and the panels disagree (seed ${seed})`, async (page) => {
-    let value = seed;
-    const below = (count) => Math.floor(((value = (Math.imul(value, 1664525) + 1013904223) >>> 0) / 2 ** 32) * count);
-    const any = async (selector, act = (each) => each.click()) => {
-      const count = await page.locator(selector).count();
-      if (count) await act(page.locator(selector).nth(below(count)));
-    };
-    const anyNode = () => any("#canvas .node", (each) => each.press("Enter"));
-    const actions = [
-      anyNode,
-      anyNode,
-      anyNode,
-      () => any("#modes button"),
-      () => any("#enabled button"),
-      () => any("#game button:enabled:visible"),
-      () => any("#game > .row > button:enabled:visible"),
-      () => any("#question button:enabled:visible"),
-      () => any("#witness-panel button:enabled:visible"),
-      () => any("#slices input:enabled:visible"),
-      () => page.locator("#canvas").press([".", ",", "Control+z", "Control+y", "Delete"][below(5)]),
-      async () => (await key(page, "a"), await anyNode(), await idle(page), anyNode()),
-      () => enter(page, "#condition", ["shipped and cancelled", "stock > 4", "paid", "cart and paid"][below(4)]),
-      () => (below(3) ? page.locator("#canvas").press("q") : page.reload()),
-    ];
-    await shop(page);
-    for (let count = 1; count <= 70; count += 1) {
-      await actions[below(actions.length)]();
-      // Whatever is on show agrees, even while answers are on their way.
-      assert.deepEqual((await disagreements(page)).faults, [], `during action ${count}`);
-      await idle(page);
-      const { marking, played, faults } = await disagreements(page);
-      assert.deepEqual(faults, [], `after action ${count}`);
-      if (count % 10) continue;
-      const file = await download(page, "#save");
-      assert.deepEqual(marking, json("run", file, "--sequence", played.join(",")).marking, `after action ${count}`);
-    }
-  });
+  onPage(
+    `random actions never make the picture and the panels disagree, and can all be undone (seed ${seed})`,
+    async (page) => {
+      let value = seed;
+      const below = (count) => Math.floor(((value = (Math.imul(value, 1664525) + 1013904223) >>> 0) / 2 ** 32) * count);
+      const any = async (selector, act = (each) => each.click()) => {
+        const count = await page.locator(selector).count();
+        if (count) await act(page.locator(selector).nth(below(count)));
+      };
+      const anyNode = () => any("#canvas .node", (each) => each.press("Enter"));
+      const pressAny = (keys) => page.locator("#canvas").press(keys[below(keys.length)]);
+      const editingAny =
+        (...acts) =>
+        async () => {
+          await key(page, "e");
+          for (const act of acts) await act().then(() => idle(page));
+        };
+      const shiftAny = (selector) => () => any(`#canvas ${selector}`, (each) => each.press("Shift+Enter"));
+      const rename = async () => {
+        await key(page, "n");
+        await page.keyboard.type(["paid", "shipped", "a b", "fresh"][below(4)]);
+        await page.keyboard.press("Enter");
+      };
+      const edits = [
+        editingAny(anyNode, shiftAny(".node"), () =>
+          pressAny(["h", "v", "Control+d", "Delete", "ArrowDown", "Control+x"]),
+        ),
+        editingAny(
+          anyNode,
+          () => pressAny(["Control+c", "Control+d"]),
+          () => pressAny(["Control+v"]),
+        ),
+        editingAny(anyNode, shiftAny(".arc"), () => pressAny(["i", "Delete"])),
+        editingAny(anyNode, rename),
+        async () => (await key(page, "a"), await anyNode(), await idle(page), anyNode()),
+      ];
+      const actions = [
+        ...edits.slice(0, 3),
+        edits[4],
+        () => any("#checks .clues button"),
+        () => pressAny(["f"]),
+        anyNode,
+        anyNode,
+        anyNode,
+        () => any("#modes button"),
+        () => any("#enabled button"),
+        () => any("#game button:enabled:visible"),
+        () => any("#game > .row > button:enabled:visible"),
+        () => any("#question button:enabled:visible"),
+        () => any("#witness-panel button:enabled:visible"),
+        () => any("#slices input:enabled:visible"),
+        () => page.locator("#canvas").press([".", ",", "Control+z", "Control+y", "Delete"][below(5)]),
+        () =>
+          enter(
+            page,
+            "#condition",
+            ["shipped and cancelled", "stock > 4", "paid", "cart and paid", "AF paid"][below(5)],
+          ),
+        () => (below(3) ? page.locator("#canvas").press("q") : page.reload()),
+      ];
+      await shop(page);
+      for (let count = 1; count <= 70; count += 1) {
+        await actions[below(actions.length)]();
+        // Whatever is on show agrees, even while answers are on their way.
+        assert.deepEqual((await disagreements(page)).faults, [], `during action ${count}`);
+        await idle(page);
+        const { marking, played, faults } = await disagreements(page);
+        assert.deepEqual(faults, [], `after action ${count}`);
+        if (count % 10) continue;
+        const file = await download(page, "#save");
+        assert.deepEqual(marking, json("run", file, "--sequence", played.join(",")).marking, `after action ${count}`);
+      }
+
+      await example(page, "orders.pnml");
+      await enter(page, "#condition", "shipped and cancelled and not paid");
+      await key(page, "e");
+      const whole = async () => {
+        await checked(page);
+        const picture = await page
+          .locator("#canvas .node")
+          .evaluateAll((all) => all.map((it) => it.ariaLabel + it.getAttribute("transform")));
+        const words = await texts(page, "#summary, #answer, #soundness, #findings");
+        return [picture, await drawnArcs(page), await page.inputValue("#condition"), words];
+      };
+      const before = await whole();
+      for (let count = 0; count < 15; count += 1) await edits[below(edits.length)]().then(() => idle(page));
+      assert.notDeepEqual(await whole(), before);
+      while (await page.locator("#undo-edit").isEnabled()) await press(page, "Undo the edit");
+      assert.deepEqual(await whole(), before, "after undoing all");
+    },
+  );
 }

@@ -11,7 +11,12 @@ use crate::exit::{Exit, report_problems};
 use crate::options::{self, Global};
 use crate::terminal;
 
-const EXAMPLES: [Example; 4] = [
+const EXAMPLES: [Example; 5] = [
+    Example {
+        name: "claim.net",
+        title: "A workflow that gets stuck",
+        content: include_str!("../../../examples/claim.net"),
+    },
     Example {
         name: "paper.pnml",
         title: "The paper's example",

@@ -4,13 +4,14 @@ use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 
 use foldhash::{HashMap, HashSet};
-use pnslice_core::{Goal, Id, Net, Node, PlaceId, Subnet};
+use pnslice_core::{Goal, Id, Net, Node, PlaceId, Subnet, TransitionId};
 use serde::Serialize;
 
 use crate::model::Model;
 use crate::report::row::Row;
 use crate::report::section::Section;
 use crate::slice::Slice;
+use crate::text::counted;
 
 /// How one node bears on the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -114,6 +115,9 @@ impl Chain {
                 "{subject} is not in the slice of {algorithm}: no arcs lead from it to the question."
             ),
         };
+        let deadlock = row.answer.witness.as_deref().filter(|_| section.asks_for_deadlock());
+        let answer = answer
+            + &deadlock.and_then(|run| part_in_deadlock(model, run, nodes)).unwrap_or_default();
         Self { node, is_kept, links: links.unwrap_or_default(), answer }
     }
 
@@ -133,6 +137,32 @@ impl Chain {
         };
         starts.zip(&self.links).map(clause).collect()
     }
+}
+
+/// If a run ends in a deadlock, a sentence on what one of these places does there: it holds tokens that
+/// wait for another place, or else it is waited for.
+fn part_in_deadlock(model: &Model, run: &[TransitionId], nodes: &[Node]) -> Option<String> {
+    let (net, labels) = (model.net(), model.labels());
+    let end = net.replay(run).ok().filter(|end| net.enabled(end).next().is_none())?;
+    let places = || {
+        nodes.iter().filter_map(|node| if let Node::Place(it) = node { Some(*it) } else { None })
+    };
+    let lacks =
+        |step| net.inputs(step).arcs().find(|&(place, need)| end[place] < need).map(|it| it.0);
+    let waits = |place: PlaceId| {
+        net.consumers(place).nodes().find_map(|step| Some((place, step, lacks(step)?)))
+    };
+    let (place, step, lacking) =
+        places().filter(|&it| end[it] > 0).chain(places()).find_map(waits)?;
+    let (name, step) = (labels.of(place), labels.of(step));
+    Some(match end[place] {
+        held if held > 0 && lacking != place => format!(
+            " In the deadlock `{name}` holds {}, but `{step}` also needs `{}`.",
+            counted(held, "token"),
+            labels.of(lacking)
+        ),
+        _ => format!(" In the deadlock `{name}` has too few tokens for `{step}`."),
+    })
 }
 
 /// Goes back from the ends to the first node that is wanted. A `reach` of 1 follows only ties that

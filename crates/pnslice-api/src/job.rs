@@ -35,6 +35,7 @@ pub struct Job<'a> {
     budget: Budget,
     output: Option<Output>,
     is_reducing: bool,
+    prefers_libraries: bool,
     only_if_sound: bool,
     explains: bool,
     defaults: Defaults,
@@ -56,6 +57,7 @@ impl<'a> Job<'a> {
             budget: Budget::default(),
             output: None,
             is_reducing: false,
+            prefers_libraries: true,
             only_if_sound: false,
             explains: true,
             defaults: Defaults::Usual,
@@ -86,6 +88,11 @@ impl<'a> Job<'a> {
     /// Unless algorithms are named, runs just the one that suits the question best.
     pub fn with_one_algorithm(self) -> Self {
         Self { defaults: Defaults::One, ..self }
+    }
+
+    /// Unless algorithms are named, runs those that suit the question, even if libraries were named.
+    pub fn by_default_algorithms(self) -> Self {
+        Self { prefers_libraries: false, ..self }
     }
 
     /// Unless algorithms are named, slices the first run that is found, and does not wait for a shortest one.
@@ -284,7 +291,7 @@ impl<'a> Job<'a> {
     fn choice(&self) -> Result<Option<Vec<&'a Algorithm>>> {
         let is_reducer = |algorithm: &&Algorithm| algorithm.description().is_reducer();
         let chosen = match &self.chosen[..] {
-            [] if !self.algorithms.plugins().libraries.is_empty() => {
+            [] if self.prefers_libraries && !self.algorithms.plugins().libraries.is_empty() => {
                 let mut requested = self.algorithms.requested()?;
                 if self.is_reducing && requested.iter().any(is_reducer) {
                     requested.retain(is_reducer);

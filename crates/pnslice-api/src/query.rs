@@ -2,13 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use pnslice_core::{PlaceId, TransitionId};
+use pnslice_core::{Condition, Goal, PlaceId, TransitionId};
 use pnslice_formula::Formula;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::model::Model;
+use crate::names::conditions::spell_condition;
 use crate::names::finder::{Finder, Named};
+use crate::names::formulas::FormulaNames;
 use crate::names::lists::{list_file, spell, spell_list};
 use crate::questions::Question;
 
@@ -21,6 +23,8 @@ pub enum Query {
     Places(Nodes),
     /// Can a run reach this condition?
     Reach(String),
+    /// Can a run get stuck: reach a deadlock that is not the net's final marking?
+    Stuck,
     /// Can one of these transitions fire?
     Fire(Nodes),
     /// What matters to each of these formulas?
@@ -49,6 +53,8 @@ pub enum Nodes {
 pub enum Formulas {
     /// In this file, or else in this word itself if it looks like a formula.
     FileOrText(PathBuf),
+    /// In this text, which is never taken for a file's name.
+    Text(String),
     /// One formula of a file, by its id.
     OneOf(PathBuf, String),
 }
@@ -70,6 +76,8 @@ impl Formulas {
     fn read(&self, model: &Model) -> Result<Vec<Formula>> {
         match self {
             Self::FileOrText(word) => model.formulas_or_inline(word),
+            Self::Text(text) => pnslice_formula::parse(text, &FormulaNames::new(model.document()))
+                .map_err(|error| Error::Formula { file: "the formula".into(), error }),
             Self::OneOf(file, id) => {
                 let found = model.formulas(file)?.into_iter().find(|formula| formula.id == *id);
                 found
@@ -80,23 +88,51 @@ impl Formulas {
     }
 }
 
+/// The condition of [`Query::Stuck`], and its words.
+fn stuck(model: &Model) -> (Condition, &'static str) {
+    match model.final_condition() {
+        Some(end) => {
+            (Condition::All(vec![Condition::Deadlock, !end]), "deadlock outside the final marking")
+        }
+        None => (Condition::Deadlock, "deadlock"),
+    }
+}
+
 impl Query {
+    /// What a text asks that may be a condition to reach or a formula to decide. A text that is neither
+    /// counts as the one that it resembles, so that resolving it gives the error that helps.
+    pub fn typed(text: &str, model: &Model) -> Self {
+        let names = FormulaNames::new(model.document());
+        let is_formula = pnslice_formula::parse_condition(text, &names).is_err_and(|error| {
+            error.needs_a_formula() || pnslice_formula::parse(text, &names).is_ok()
+        });
+        if is_formula {
+            Self::Verdicts(Formulas::Text(text.into()))
+        } else {
+            Self::Reach(text.into())
+        }
+    }
+
     /// The file that the query reads, if any. No output may replace that file.
     pub fn file(&self) -> Option<&Path> {
         match self {
             Self::Places(Nodes::List(list)) | Self::Fire(Nodes::List(list)) => list_file(list),
-            Self::Formulas(formulas) | Self::Verdicts(formulas) => {
-                let (Formulas::FileOrText(file) | Formulas::OneOf(file, _)) = formulas;
-                Some(file)
-            }
+            Self::Formulas(formulas) | Self::Verdicts(formulas) => match formulas {
+                Formulas::FileOrText(file) | Formulas::OneOf(file, _) => Some(file),
+                Formulas::Text(_) => None,
+            },
             _ => None,
         }
     }
 
     /// The arguments with which the `pnslice` command asks this query.
     pub fn arguments(&self, model: &Model) -> Result<Vec<String>> {
-        let formula =
-            || ["--formula".to_owned(), self.file().unwrap_or(Path::new("")).display().to_string()];
+        let formula = |formulas: &Formulas| match formulas {
+            Formulas::Text(text) => ["--formula".to_owned(), text.clone()],
+            Formulas::FileOrText(file) | Formulas::OneOf(file, _) => {
+                ["--formula".into(), file.display().to_string()]
+            }
+        };
         Ok(match self {
             Self::Places(places) => {
                 Vec::from_iter(Some(places.list::<PlaceId>(model)?).filter(|it| !it.is_empty()))
@@ -105,8 +141,9 @@ impl Query {
             Self::Fire(transitions) => {
                 vec!["--fire".into(), transitions.list::<TransitionId>(model)?]
             }
-            Self::Formulas(_) => formula().into(),
-            Self::Verdicts(_) => formula().into_iter().chain(["--decide".into()]).collect(),
+            Self::Stuck => vec!["--reach".into(), spell_condition(model.net(), &stuck(model).0)],
+            Self::Formulas(it) => formula(it).into(),
+            Self::Verdicts(it) => formula(it).into_iter().chain(["--decide".into()]).collect(),
         })
     }
 }
@@ -121,6 +158,10 @@ impl Model {
             Query::Places(Nodes::Each(none)) if none.is_empty() => Question::Places(Vec::new()),
             Query::Places(places) => Question::Places(self.places(&places.list::<PlaceId>(self)?)?),
             Query::Reach(condition) => self.reach(condition)?,
+            Query::Stuck => {
+                let (condition, text) = stuck(self);
+                Question::Goal { goal: Goal::Reach(condition), text: text.into() }
+            }
             Query::Fire(transitions) => self.fire(&transitions.list::<TransitionId>(self)?)?,
             Query::Formulas(formulas) => Question::Formulas(formulas.read(self)?),
             Query::Verdicts(formulas) => Question::Verdicts(formulas.read(self)?),

@@ -9,14 +9,14 @@ macro_rules! files {
 }
 
 const FILES: &[(&str, &str)] = &files!(
-    "actions/asking.js" "actions/editing.js" "actions/files.js"
+    "actions/asking.js" "actions/checking.js" "actions/editing.js" "actions/files.js" "actions/playing.js"
     "api.js" "dom.js" "index.html" "keys.js"
     "main.js" "picture.css" "style.css"
-    "model/address.js" "model/derived.js" "model/drafts.js" "model/fetches.js"
-    "model/opening.js" "model/storage.js" "model/store.js" "model/words.js"
-    "panels/completion.js" "panels/game.js" "panels/header.js" "panels/question.js"
+    "model/address.js" "model/arranging.js" "model/derived.js" "model/drafts.js" "model/fetches.js"
+    "model/following.js" "model/hints.js" "model/opening.js" "model/storage.js" "model/store.js" "model/words.js"
+    "panels/checks.js" "panels/completion.js" "panels/fields.js" "panels/game.js" "panels/header.js" "panels/question.js"
     "panels/selection.js" "panels/slices.js"
-    "stage/bar.js" "stage/canvas.js" "stage/gestures.js" "stage/graphs.js"
+    "stage/bar.js" "stage/canvas.js" "stage/drawing.js" "stage/gestures.js" "stage/graphs.js"
     "stage/list.js" "stage/looks.js" "stage/picture.js" "stage/viewport.js"
 );
 

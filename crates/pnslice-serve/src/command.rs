@@ -16,14 +16,20 @@ pub struct Command<'a> {
 }
 
 impl Command<'_> {
-    pub fn of(&self, algorithm: &Algorithm, algorithms: &Algorithms) -> String {
+    /// A row of the library's own engine has no algorithm.
+    pub fn of(&self, algorithm: Option<&Algorithm>, algorithms: &Algorithms) -> String {
         let (net, original, order) = (self.model.net(), self.opened.model.net(), self.order);
         let mut words = vec!["pnslice".into()];
         words.extend(order.reduce.map(|_| "reduce".into()));
         words.push(shell::operand(self.model.file()));
-        words.extend(order.query().arguments(self.model).unwrap_or_default());
+        words.extend(order.query(self.model).arguments(self.model).unwrap_or_default());
         let mut option = |name: &str, value: String| words.extend([name.into(), value]);
-        option("-a", algorithm.name().into());
+        algorithm.iter().for_each(|it| option("-a", it.name().into()));
+        order
+            .fair
+            .iter()
+            .filter(|_| self.section.ruling.is_some())
+            .for_each(|it| option("--fair", it.clone()));
         order.reduce.iter().for_each(|_| option("--keep", self.section.level.name().into()));
 
         let changed =
@@ -35,16 +41,20 @@ impl Command<'_> {
             option("--marking", changed.join(","));
         }
         if let Some(sequence) = self.sequence
-            && algorithm.description().needs.contains(&Need::Sequence)
+            && algorithm.is_some_and(|it| it.description().needs.contains(&Need::Sequence))
         {
             option("--sequence", spell_list(net, sequence));
         }
-        for (key, value) in algorithm.settings() {
-            option("--set", format!("{}.{key}={value}", algorithm.name()));
+        for algorithm in algorithm.iter() {
+            for (key, value) in algorithm.settings() {
+                option("--set", format!("{}.{key}={value}", algorithm.name()));
+            }
         }
 
         let plugins = algorithms.plugins();
-        for library in plugins.spelled_libraries().filter(|_| algorithm.was_requested()) {
+        for library in
+            plugins.spelled_libraries().filter(|_| algorithm.is_some_and(Algorithm::was_requested))
+        {
             option("--plugin", library);
         }
         plugins.folders.iter().for_each(|folder| option("--plugin-dir", shell::operand(folder)));

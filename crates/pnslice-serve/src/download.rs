@@ -6,7 +6,7 @@ use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use pnslice_api::core::Control;
-use pnslice_api::{Export, Model, OutputFormat, safe_name, stem};
+use pnslice_api::{Export, Model, OutputFormat, Slice, safe_name, stem};
 
 use crate::failure::Failure;
 use crate::json::Download;
@@ -34,7 +34,12 @@ pub async fn slice(
 ) -> Result<Response, Failure> {
     let run = workbench.run(&key)?;
     let (section, row) = run.row(&algorithm).ok_or_else(|| Failure::missing("slice"))?;
-    let slice = row.slice.ok_or_else(|| Failure::missing("slice"))?;
+    let mut slice = row.slice.ok_or_else(|| Failure::missing("slice"))?;
+    let other = wanted.with.as_ref().and_then(|name| run.row(name)?.1.slice);
+    if let (Slice::Subnet(ours), Some(Slice::Subnet(other))) = (&mut slice, other) {
+        ours.places.extend(other.places.iter());
+        ours.transitions.extend(other.transitions.iter());
+    }
     let render = move |_: &Workbench, control: &Control| {
         let export = Export::of_slice(&run.model, &slice).with_criterion(&section.criterion);
         file(control, &run.model, export, &format!("_{algorithm}"), &wanted)

@@ -1,16 +1,29 @@
 //! The route for reachability graphs.
 
+use std::time::Duration;
+
 use axum::Json;
 use axum::extract::{Path, State};
 use pnslice_api::core::{Control, Subnet};
-use pnslice_api::{Error, Finder, StateGraph};
+use pnslice_api::{Error, Finder, Model, Property, StateGraph, Study};
 
+use crate::checking::Following;
 use crate::failure::Failure;
 use crate::json;
 use crate::workbench::{Shared, Workbench};
 
 /// A larger graph is only a tangle.
 pub const MOST_MARKINGS: usize = 300;
+
+/// The time for telling whether a net with a larger graph is unbounded. It only adds to a caption.
+const TIME_FOR_BOUNDS: Duration = Duration::from_millis(500);
+
+fn unbounded(model: &Model, control: &Control) -> Option<String> {
+    let budget = control.share(TIME_FOR_BOUNDS).budget();
+    let study = Study::new(model, &[Property::Bounded], budget, &Following(control));
+    let (_, value, evidence) = study.in_words().into_iter().find(|it| it.0 == Property::Bounded)?;
+    (value == "false").then_some(evidence)
+}
 
 pub async fn explore(
     State(workbench): Shared,
@@ -31,7 +44,12 @@ pub async fn explore(
         let (model, slice) = (opened.after(&after)?, slice.map(subnet).transpose()?);
         let graph = match StateGraph::within(&model, slice.as_ref(), MOST_MARKINGS, &control) {
             Err(Error::GraphTooLarge(_)) => {
-                return Ok(json::Graph { svg: None, markings: Vec::new() });
+                let model = slice.map_or(Ok(model.clone()), |slice| model.part(&slice))?;
+                return Ok(json::Graph {
+                    svg: None,
+                    markings: Vec::new(),
+                    unbounded: unbounded(&model, &control),
+                });
             }
             graph => graph?,
         };
@@ -46,6 +64,7 @@ pub async fn explore(
         Ok(json::Graph {
             svg: Some(graph.to_svg(&model)?),
             markings: (0..graph.markings.len()).map(state).collect(),
+            unbounded: None,
         })
     };
     workbench.compute_within(explore).await.map(Json)

@@ -2,6 +2,7 @@
 
 mod assets;
 mod cache;
+mod checking;
 mod command;
 mod download;
 mod editing;

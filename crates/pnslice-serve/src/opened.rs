@@ -104,6 +104,7 @@ impl Opened {
             name: model.name(),
             file: model.file().file_name().unwrap_or_default().to_string_lossy(),
             picked: self.picked.as_deref(),
+            others: model.document().other_nets(),
             summary: model.summary(),
             warnings: model.warnings(),
             losses: OutputFormat::all()
@@ -113,6 +114,17 @@ impl Opened {
             places: nodes.places,
             transitions: nodes.transitions,
             labels: labels(net),
+            short: is_drawable(net.sizes()).then(|| {
+                let short = model.labels().shortened();
+                json::ByKind::of(net, |node| short.of(node).into())
+            }),
+            end: model
+                .document()
+                .final_markings()
+                .iter()
+                .flatten()
+                .map(|&(place, _)| place)
+                .collect(),
             svg: self.picture(net, false),
             folded: model.document().colours().and_then(|colours| self.folded(colours)),
             keeps_ids: model.document().origin() == Origin::Xml,

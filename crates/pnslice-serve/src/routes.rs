@@ -12,7 +12,7 @@ use crate::failure::Failure;
 use crate::plugins::Version;
 use crate::served::FIRST;
 use crate::workbench::{Shared, Workbench};
-use crate::{assets, download, editing, graphs, guard, json, nets, runs};
+use crate::{assets, checking, download, editing, graphs, guard, json, nets, runs};
 
 pub fn router(workbench: Workbench) -> Router {
     let hosts = guard::Hosts {
@@ -29,6 +29,8 @@ pub fn router(workbench: Workbench) -> Router {
         .route("/api/nets/{net}/draft", get(editing::draft).post(editing::revise))
         .route("/api/nets/{net}/source", get(editing::source))
         .route("/api/nets/{net}/file", get(download::net))
+        .route("/api/nets/{net}/check", post(checking::check))
+        .route("/api/nets/{net}/properties", post(checking::properties))
         .route("/api/nets/{net}/graph", post(graphs::explore))
         .route("/api/nets/{net}/play", post(nets::play))
         .route("/api/nets/{net}/runs", post(runs::start))

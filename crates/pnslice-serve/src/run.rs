@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use pnslice_api::core::{Monitor, Need, Promise, TransitionId};
 use pnslice_api::{
-    Algorithms, Baseline, Finder, Job, Model, Observer, Property, Question, Report, Result, Row,
-    Section,
+    Algorithms, Assumptions, Baseline, Finder, Job, Labels, Model, Observer, Property, Question,
+    Report, Result, Row, Section, Slice,
 };
 
 use crate::command::Command;
@@ -82,31 +82,36 @@ fn job<'a>(
     order: &json::Order,
     sequence: Option<&[TransitionId]>,
     algorithms: &'a Algorithms,
-) -> Job<'a> {
-    let job = Job::new(model, algorithms, question.clone());
+) -> Result<Job<'a>> {
+    let job = Job::new(model, algorithms, question.clone())
+        .assuming(Assumptions::of(model, &order.fair)?);
     if order.reduce.is_some() {
         let reducers = algorithms.all().iter().filter(|it| it.description().is_reducer());
-        return job.reducing(order.reduce).using(reducers);
+        return Ok(job.reducing(order.reduce).using(reducers));
+    }
+    if matches!(question, Question::Verdicts(_)) {
+        // With slicers named, a temporal formula would not get the slice of its counter-example.
+        return Ok(job.by_default_algorithms());
     }
     let supplied: &[_] = if sequence.is_some() { &[Need::Sequence] } else { &[] };
     let mut algorithms = algorithms.runnable(supplied);
     // The searches go last, so that the quick answers show meanwhile.
     algorithms.sort_by_key(|it| it.description().promises.iter().any(Promise::needs_search));
-    job.using(algorithms).with_sequence(sequence.map(Vec::from))
+    Ok(job.using(algorithms).with_sequence(sequence.map(Vec::from)))
 }
 
 impl Run {
     pub fn new(opened: Arc<Opened>, order: json::Order, workbench: &Workbench) -> Result<Self> {
         let algorithms = workbench.plugins.current()?.algorithms;
         let model = opened.after(&order.after)?;
-        let question = model.resolve(&order.query())?;
+        let question = model.resolve(&order.query(&model))?;
         let sequence = order
             .sequence
             .as_deref()
             .map(|steps| Finder::new(model.net()).at(steps))
             .transpose()?;
         let report =
-            job(&model, &question, &order, sequence.as_deref(), &algorithms).blank_report()?;
+            job(&model, &question, &order, sequence.as_deref(), &algorithms)?.blank_report()?;
         let state = State {
             task: Some("waiting".into()),
             detail: String::new(),
@@ -155,7 +160,7 @@ impl Run {
                 &self.order,
                 self.sequence.as_deref(),
                 &algorithms,
-            );
+            )?;
             let blank = job.blank_report()?;
             let mut state = self.state();
             (state.report, state.algorithms) = (blank, Arc::clone(&algorithms));
@@ -169,7 +174,11 @@ impl Run {
 
     pub fn execute(&self, workbench: &Workbench) -> Result<()> {
         let report = self.ask(workbench)?;
-        self.state().has_all_rows = true;
+        // Only the finished sections have the verdicts of formulas.
+        let mut state = self.state();
+        state.report.sections.clone_from(&report.sections);
+        state.has_all_rows = true;
+        drop(state);
         if self.cancelled() || self.model.is_only_structure() || self.order.reduce.is_some() {
             return Ok(());
         }
@@ -207,11 +216,12 @@ impl Run {
             sequence: self.sequence.as_deref(),
         };
         let row = |(section, row): (&'a Section, &'a Row)| json::Row {
-            slice: pnslice_api::json::Slice::of(&self.model, row),
+            slice: pnslice_api::json::Slice::in_section(&self.model, section, row),
             indices: json::Indices {
                 places: &row.answer.places,
                 transitions: &row.answer.transitions,
                 witness: row.answer.witness.as_deref(),
+                cycle: section.ruling.as_ref().map_or(&[], |it| it.cycle()),
             },
             values: row
                 .preservation
@@ -221,9 +231,15 @@ impl Run {
                 .collect(),
             never: row.proves_never(),
             drawable: row.sizes.is_some_and(is_drawable),
-            command: state.algorithms.get(&row.algorithm).map_or(String::new(), |algorithm| {
-                command(section).of(algorithm, &state.algorithms)
-            }),
+            captions: match &row.slice {
+                Some(Slice::Reduced(new)) => {
+                    let labels = Labels::new(&new.net).shortened();
+                    Some(json::ByKind::of(&new.net, |node| labels.of(node).into()))
+                }
+                _ => None,
+            },
+            command: command(section)
+                .of(state.algorithms.get(&row.algorithm).ok(), &state.algorithms),
         };
         let is_answered = state.has_all_rows
             || report.rows().any(|row| row.is_search() && row.answer.is_settled());
@@ -233,6 +249,7 @@ impl Run {
             answer: is_answered.then(|| report.answer()),
             reason: report.reason(),
             remark: report.remark(),
+            is_formula: matches!(self.question, Question::Verdicts(_) | Question::Formulas(_)),
             criterion: report.sections.first().map_or(&[], |section| &section.criterion),
             slices: rows(report).map(row).collect(),
         }

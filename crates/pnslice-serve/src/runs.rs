@@ -5,8 +5,8 @@ use std::sync::Arc;
 use axum::Json;
 use axum::extract::{Path, State};
 use axum::response::{IntoResponse, Response};
-use pnslice_api::core::{Node, PlaceId, TransitionId};
-use pnslice_api::{Chain, Finder};
+use pnslice_api::core::{Net, Node, PlaceId, TransitionId};
+use pnslice_api::{Chain, Error, Finder, Named};
 
 use crate::failure::Failure;
 use crate::json;
@@ -60,18 +60,25 @@ pub async fn why(
     let (section, row) = run.row(&algorithm).ok_or_else(|| Failure::missing("slice"))?;
     let explain = move |_: &_| {
         let (model, net) = (&run.model, run.model.net());
-        let node: Node = match asked {
-            json::Why::Place(at) => Finder::<PlaceId>::new(net).at(&[at])?[0].into(),
-            json::Why::Transition(at) => Finder::<TransitionId>::new(net).at(&[at])?[0].into(),
-        };
-        let chain = Chain::new(model, &section, &row, node);
-        let mut indices = json::ByKind { places: Vec::new(), transitions: Vec::new() };
-        for (_, node) in &chain.links {
-            match node {
-                Node::Place(place) => indices.places.push(place.index()),
-                Node::Transition(transition) => indices.transitions.push(transition.index()),
+        fn nodes<I: Named + Into<Node>>(
+            net: &Net,
+            indices: &[u32],
+        ) -> pnslice_api::Result<Vec<Node>> {
+            let found = Finder::<I>::new(net).at(indices)?;
+            if found.is_empty() {
+                Err(Error::NoSuchIndex)
+            } else {
+                Ok(found.into_iter().map(Into::into).collect())
             }
         }
+        let nodes = match asked {
+            json::Why::Place(at) => nodes::<PlaceId>(net, &[at]),
+            json::Why::Transition(at) => nodes::<TransitionId>(net, &[at]),
+            json::Why::Places(all) => nodes::<PlaceId>(net, &all),
+            json::Why::Transitions(all) => nodes::<TransitionId>(net, &all),
+        };
+        let chain = Chain::of_nearest(model, &section, &row, &nodes?);
+        let indices = json::ByKind::indices(chain.links.iter().map(|link| link.1));
         let why = pnslice_api::json::Why::of(model, &algorithm, &chain);
         Ok(Json(json::Because { why, links: chain.in_words(model), indices }).into_response())
     };

@@ -33,6 +33,8 @@ pub struct Workbench {
     pub runs: Cache<Run>,
     pub requests: Gate,
     pub slicing: Gate,
+    /// Checks run unasked, and must hold up neither an edit nor a question.
+    checking: Gate,
 }
 
 pub type Shared = State<Arc<Workbench>>;
@@ -52,6 +54,7 @@ impl Workbench {
             runs: Cache::new(4 * (WORKING + WAITING)),
             requests: Gate::new(),
             slicing: Gate::new(),
+            checking: Gate::new(),
             settings,
         }
     }
@@ -92,9 +95,26 @@ impl Workbench {
         self: &Arc<Self>,
         work: impl FnOnce(&Self, &Control) -> pnslice_api::Result<T> + Send + 'static,
     ) -> Result<T, Failure> {
-        let waiting = Arc::new(());
+        self.while_wanted(&self.requests, work).await
+    }
+
+    /// [`compute_within`](Self::compute_within) for a check.
+    pub async fn check_within<T: Send + 'static>(
+        self: &Arc<Self>,
+        work: impl FnOnce(&Self, &Control) -> pnslice_api::Result<T> + Send + 'static,
+    ) -> Result<T, Failure> {
+        self.while_wanted(&self.checking, work).await
+    }
+
+    async fn while_wanted<T: Send + 'static>(
+        self: &Arc<Self>,
+        gate: &Gate,
+        work: impl FnOnce(&Self, &Control) -> pnslice_api::Result<T> + Send + 'static,
+    ) -> Result<T, Failure> {
+        let (waiting, shared) = (Arc::new(()), Arc::clone(self));
         let client = Client(Arc::downgrade(&waiting));
-        self.compute(move |it| work(it, &Control::new(it.settings.stage_budget, &client))).await
+        let work = move || work(&shared, &Control::new(shared.settings.stage_budget, &client));
+        Ok(gate.enter(work)?.await??)
     }
 }
 

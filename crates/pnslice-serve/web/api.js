@@ -21,9 +21,9 @@ async function call(path, options = {}) {
 
 /** @param {string} path @param {RequestInit} [options] */
 const json = async (path, options) => (await call(path, options)).json();
-/** @param {string} path @param {unknown} body */
-const post = (path, body) =>
-  json(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+/** @param {string} path @param {unknown} body @param {AbortSignal} [signal] Hanging up ends the server's work. */
+const post = (path, body, signal) =>
+  json(path, { signal, method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
 
 /** @type {() => Promise<Setup>} */
 export const setup = () => json("setup");
@@ -54,10 +54,14 @@ export const start = (key, order) => post(`nets/${key}/runs`, order);
 export const status = (run) => json(`runs/${run}`);
 /** @type {(run: string) => Promise<unknown>} */
 export const cancel = (run) => json(`runs/${run}`, { method: "DELETE" });
-/** @type {(run: string, algorithm: string, node: {place: number} | {transition: number}) => Promise<Because>} */
-export const why = (run, algorithm, node) => post(`runs/${run}/${algorithm}/why`, node);
+/** @type {(run: string, algorithm: string, nodes: Partial<ByKind<number>>) => Promise<Because>} */
+export const why = (run, algorithm, nodes) => post(`runs/${run}/${algorithm}/why`, nodes);
+/** @type {(key: string, requirements: string | null, signal: AbortSignal) => Promise<Checked>} */
+export const check = (key, requirements, signal) => post(`nets/${key}/check`, { requirements }, signal);
+/** @type {(key: string, signal: AbortSignal) => Promise<Clue[]>} */
+export const properties = (key, signal) => post(`nets/${key}/properties`, {}, signal);
 
-/** @typedef {{format: string, context?: string, folded?: string}} Wanted */
+/** @typedef {{format: string, context?: string, folded?: string, with?: string}} Wanted */
 /** @type {(key: string, wanted: Wanted) => Promise<Response>} */
 export const netFile = (key, wanted) => call(`nets/${key}/file?${new URLSearchParams(wanted)}`);
 /** @type {(run: string, algorithm: string, wanted: Wanted) => Promise<Response>} */

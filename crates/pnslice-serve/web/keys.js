@@ -1,8 +1,12 @@
 // The keys that work anywhere on the page. The dialog in index.html lists them.
 
-import { deselect, stepBack, stepOn } from "./actions/asking.js";
-import { remove, setMode, travel } from "./actions/editing.js";
+import { deselect } from "./actions/asking.js";
+import { nextFinding } from "./actions/checking.js";
+import { align, copy, cut, duplicate, insert, paste, remove, selectAll, setMode, travel } from "./actions/editing.js";
+import { stepBack, stepOn } from "./actions/playing.js";
 import { $, typed } from "./dom.js";
+import { current, isChanging } from "./model/store.js";
+import { startRenaming } from "./panels/fields.js";
 
 const press = (/** @type {string} */ selector) => () =>
   /** @type {HTMLElement | null} */ (document.querySelector(selector))?.click();
@@ -19,7 +23,13 @@ const PLAIN = {
   p: () => setMode("edit", "place"),
   t: () => setMode("edit", "transition"),
   a: () => setMode("edit", "arc"),
-  n: focus("name"),
+  o: () => setMode("edit", "inhibitor"),
+  r: () => setMode("edit", "reset"),
+  n: startRenaming,
+  h: () => align("row"),
+  v: () => align("column"),
+  i: insert,
+  f: nextFinding,
   c: focus("condition"),
   "/": focus("search"),
   ",": stepBack,
@@ -32,20 +42,24 @@ const PLAIN = {
 };
 /** @type {typeof PLAIN} */
 const WITH_CONTROL = { z: () => travel(-1), Z: () => travel(1), y: () => travel(1), s: press("#save") };
+/** Outside the editor, or while some text is selected, these stay the browser's. @type {typeof PLAIN} */
+const IN_THE_EDITOR = { a: selectAll, c: copy, x: cut, v: paste, d: duplicate };
 
 addEventListener("keydown", (event) => {
   const [{ target }, hasControl] = [event, event.ctrlKey || event.metaKey];
-  const isTyping = target instanceof HTMLElement && target.matches("select, input:is([type=text], [type=search])");
-  if (isTyping && event.key === "Escape") return target.blur();
+  const isInField = target instanceof HTMLElement && target.matches("select, textarea, [type=text], [type=search]");
+  if (isInField && event.key === "Escape") return target.blur();
+  // A list takes letters and arrows, and has no use for the other keys.
+  const isTyping = isInField && !(target.matches("select") && (hasControl || event.key === "Delete"));
   if (event.altKey || document.querySelector("dialog[open]") || (isTyping && !(hasControl && event.key === "s")))
     return;
-  const action = hasControl
-    ? WITH_CONTROL[event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase()]
-    : PLAIN[event.key];
+  const isEditing = (current()?.mode === "edit" || isChanging()) && getSelection()?.type !== "Range";
+  const letter = event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase();
+  const action = hasControl ? (WITH_CONTROL[letter] ?? (isEditing && IN_THE_EDITOR[letter])) : PLAIN[event.key];
   if (!action) return;
   event.preventDefault();
   // What is typed in a field counts once it is left.
-  if (isTyping) target.blur();
+  if (isInField) target.blur();
   action();
 });
 $("help").onclick = help;

@@ -6,6 +6,8 @@ import { $ } from "./dom.js";
 import "./keys.js";
 import * as address from "./model/address.js";
 import { onChange } from "./model/store.js";
+import { showChecks } from "./panels/checks.js";
+import { showFields } from "./panels/fields.js";
 import { showGame } from "./panels/game.js";
 import { setUpHeader, showHeader } from "./panels/header.js";
 import { showQuestion } from "./panels/question.js";
@@ -23,7 +25,18 @@ const setup = await api.setup();
 onChange((state) => {
   [$("welcome").hidden, $("work").hidden] = [true, false];
   showHeader(state, setup);
-  for (const show of [showBar, showQuestion, showSelection, showSlices, showGame, showList, showGraphs, showCanvas])
+  for (const show of [
+    showBar,
+    showFields,
+    showChecks,
+    showQuestion,
+    showSelection,
+    showSlices,
+    showGame,
+    showList,
+    showGraphs,
+    showCanvas,
+  ])
     show(state);
 });
 await setUpHeader(setup);

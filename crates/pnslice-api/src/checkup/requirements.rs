@@ -172,6 +172,16 @@ impl Model {
 }
 
 impl Judgement {
+    /// The verdict in a word or three, or the value of a bound.
+    pub fn word(&self) -> String {
+        match (self.verdict, &self.ruling) {
+            (Some(_), Some(bound)) if bound.outcome.verdict().is_none() => bound.word(),
+            (Some(true), _) if self.is_vacuous => "true, but vacuous".into(),
+            (Some(holds), _) => holds.to_string(),
+            (None, _) => "undecided".into(),
+        }
+    }
+
     /// Its remark, or its reason: one line for each fact, and then the contradiction.
     pub fn lines(&self, model: &Model) -> Vec<String> {
         let facts = self.reason.iter().flat_map(|it| it.lines(model));

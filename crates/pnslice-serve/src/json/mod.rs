@@ -1,12 +1,14 @@
 //! What the routes take and give. Programs depend on these keys. Nodes go by their index.
 
+pub mod checks;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use pnslice_api::Level;
 use pnslice_api::core::{self, PlaceId, TransitionId};
 use pnslice_api::json::{Algorithm, Node, Slice};
-use pnslice_api::{Nodes, Query};
+use pnslice_api::{Model, Nodes, Query};
 use serde::{Deserialize, Serialize};
 
 /// What `serve --json` prints.
@@ -59,7 +61,7 @@ pub struct Served {
 }
 
 /// Something for each node.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct ByKind<T> {
     pub places: Vec<T>,
     pub transitions: Vec<T>,
@@ -74,12 +76,27 @@ impl<T> ByKind<T> {
     }
 }
 
+impl ByKind<usize> {
+    pub fn indices(nodes: impl Iterator<Item = core::Node>) -> Self {
+        let mut indices = Self::default();
+        for node in nodes {
+            match node {
+                core::Node::Place(place) => indices.places.push(place.index()),
+                core::Node::Transition(transition) => indices.transitions.push(transition.index()),
+            }
+        }
+        indices
+    }
+}
+
 #[derive(Serialize)]
 pub struct Net<'a> {
     pub key: &'a str,
     pub name: String,
     pub file: Cow<'a, str>,
     pub picked: Option<&'a str>,
+    /// The ids of the file's other nets.
+    pub others: &'a [String],
     pub summary: String,
     pub warnings: &'a [String],
     /// By the name of a format, what saving in that format would leave out.
@@ -90,6 +107,10 @@ pub struct Net<'a> {
     pub own_places: usize,
     pub transitions: Vec<Node<'a>>,
     pub labels: ByKind<String>,
+    /// The labels for reading, in which GUIDs and long names are cut short. A large net has none.
+    pub short: Option<ByKind<String>>,
+    /// The places of the file's final markings.
+    pub end: Vec<PlaceId>,
     pub svg: Option<&'a str>,
     pub folded: Option<Folded<'a>>,
     pub only_structure: bool,
@@ -126,6 +147,14 @@ pub struct Order {
     pub criterion: Vec<u32>,
     /// A condition to reach, in place of a criterion.
     pub reach: Option<String>,
+    /// A condition to reach or a formula to decide, in place of a criterion.
+    pub ask: Option<String>,
+    /// What a formula's verdict assumes, each as `--fair` takes it.
+    #[serde(default)]
+    pub fair: Vec<String>,
+    /// Look for a deadlock that is not the final marking, in place of a criterion.
+    #[serde(default)]
+    pub stuck: bool,
     /// The id of a transition to fire, in place of a criterion. It may name a coloured transition.
     pub fire: Option<String>,
     /// Reduce the net, and keep this level.
@@ -138,10 +167,15 @@ pub struct Order {
 }
 
 impl Order {
-    pub fn query(&self) -> Query {
-        match (&self.reach, &self.fire) {
-            (Some(condition), _) => Query::Reach(condition.clone()),
-            (_, Some(id)) => Query::Fire(Nodes::Each(vec![id.clone()])),
+    pub fn query(&self, model: &Model) -> Query {
+        match (&self.reach, &self.ask, &self.fire) {
+            _ if self.stuck => Query::Stuck,
+            (Some(condition), ..) => Query::Reach(condition.clone()),
+            (_, Some(text), _) => match Query::typed(text, model) {
+                Query::Verdicts(formulas) if self.reduce.is_some() => Query::Formulas(formulas),
+                other => other,
+            },
+            (.., Some(id)) => Query::Fire(Nodes::Each(vec![id.clone()])),
             _ => Query::Places(Nodes::At(self.criterion.clone())),
         }
     }
@@ -160,6 +194,8 @@ pub struct Status<'a> {
     pub answer: Option<String>,
     pub reason: Option<String>,
     pub remark: Option<String>,
+    /// Whether the question is a formula.
+    pub is_formula: bool,
     /// The places that the question is about.
     pub criterion: &'a [PlaceId],
     pub slices: Vec<Row<'a>>,
@@ -175,6 +211,8 @@ pub struct Row<'a> {
     /// Whether this row proves that no run reaches the goal.
     pub never: bool,
     pub drawable: bool,
+    /// For a reduced net, what its picture calls its nodes.
+    pub captions: Option<ByKind<String>>,
     pub command: String,
 }
 
@@ -183,6 +221,8 @@ pub struct Indices<'a> {
     pub places: &'a [PlaceId],
     pub transitions: &'a [TransitionId],
     pub witness: Option<&'a [TransitionId]>,
+    /// The steps that repeat for ever after the witness.
+    pub cycle: &'a [TransitionId],
 }
 
 #[derive(Deserialize)]
@@ -192,6 +232,8 @@ pub struct Download {
     pub context: bool,
     #[serde(default)]
     pub folded: bool,
+    /// Another algorithm, whose slice is added to this one.
+    pub with: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -199,6 +241,9 @@ pub struct Download {
 pub enum Why {
     Place(u32),
     Transition(u32),
+    /// The nearest of some nodes, such as the colours of a place.
+    Places(Vec<u32>),
+    Transitions(Vec<u32>),
 }
 
 #[derive(Serialize)]
@@ -225,6 +270,8 @@ pub struct Graph {
     /// The picture, which is absent if the graph is too large.
     pub svg: Option<String>,
     pub markings: Vec<State>,
+    /// If the graph is too large since the net is unbounded, the evidence for that.
+    pub unbounded: Option<String>,
 }
 
 #[derive(Serialize)]

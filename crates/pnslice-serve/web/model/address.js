@@ -1,12 +1,17 @@
 // The question in the URL. It goes by ids, so it holds for a file that has changed.
 
-import { byIds, played } from "./derived.js";
+import { tell } from "../dom.js";
+import { byIds, isEdited, played } from "./derived.js";
 import { latestId } from "./storage.js";
 
 /** A longer run would make the address too long for some browsers. */
 const MOST_STEPS = 10_000;
 /** @type {View[]} */
 const VIEWS = ["net", "slice", "reduced", "graphs", "list"];
+/** @type {Mode[]} */
+const MODES = ["ask", "play", "why", "edit"];
+/** @type {ClueList[]} */
+const LISTS = ["findings", "requirements", "properties"];
 
 export const current = () => new URLSearchParams(location.hash.slice(1));
 
@@ -18,6 +23,8 @@ function essentials({ work, net, question, from, sequence }) {
   for (const id of question.places) address.append("place", id);
   if (question.reach) address.set("reach", question.reach);
   if (question.fire) address.set("fire", question.fire);
+  if (question.stuck) address.set("stuck", "1");
+  if (question.fair) address.set("fair", question.fair);
   addSteps(address, "from", net, from);
   addSteps(address, "trace", net, sequence ?? []);
   return address;
@@ -39,7 +46,10 @@ export function of(state) {
     view,
     keep: view === "reduced" && level,
     unfolded: unfolded && "1",
-    edited: state.work.at > 0 && "1",
+    edited: isEdited(state.work) && "1",
+    mode: state.mode !== "ask" && state.mode,
+    despite: state.despiteProof && "1",
+    clue: state.clue && `${state.clue.list} ${state.clue.key}`,
   };
   for (const [name, value] of Object.entries(choices)) if (value) address.set(name, value);
   return address;
@@ -58,12 +68,24 @@ export function write(state, before) {
 /** What an address asks of a net. @param {URLSearchParams} address @param {Net} net */
 export function read(address, net) {
   const steps = (/** @type {string} */ name) => {
-    const known = byIds(net, "transitions", address.getAll(name));
-    return known.length === address.getAll(name).length ? known : [];
+    const ids = address.getAll(name);
+    const unknown = ids.findIndex((id) => !byIds(net, "transitions", [id]).length);
+    if (unknown >= 0) tell(`This net has no transition “${ids[unknown]}”, so the steps end before it.`, "error");
+    return byIds(net, "transitions", unknown < 0 ? ids : ids.slice(0, unknown));
   };
+  const list = LISTS.find((each) => address.get("clue")?.startsWith(`${each} `));
   const [run, trace] = [steps("step"), steps("trace")];
   return {
-    question: { places: address.getAll("place"), reach: address.get("reach") ?? "", fire: address.get("fire") ?? "" },
+    question: {
+      places: address.getAll("place"),
+      reach: address.get("reach") ?? "",
+      fire: address.get("fire") ?? "",
+      stuck: address.has("stuck"),
+      fair: address.get("fair") ?? "",
+    },
+    clue: list ? { list, key: address.get("clue")?.slice(list.length + 1) ?? "" } : null,
+    mode: MODES.find((mode) => mode === address.get("mode")) ?? "ask",
+    despiteProof: address.has("despite"),
     from: steps("from"),
     sequence: trace.length ? trace : null,
     run,

@@ -3,10 +3,14 @@
 /** @type {Kind[]} */
 export const KINDS = ["places", "transitions"];
 /** @type {(key: Key) => Kind} */
-export const kindOf = (key) => (key[0] === "p" ? "places" : "transitions");
-export const indexOf = (/** @type {Key} */ key) => Number(key.slice(1));
-/** @type {(kind: Kind, index: number) => Key} */
-export const keyOf = (kind, index) => kind[0] + index;
+export const kindOf = (key) => (key.includes("p") ? "places" : "transitions");
+export const indexOf = (/** @type {Key} */ key) => Number(key.replace(/\D+/, ""));
+/** @type {(kind: Kind, index: number, net?: "" | "c" | "r") => Key} */
+export const keyOf = (kind, index, net = "") => net + kind[0] + index;
+/** @type {ByKind<number>} */
+export const NO_NODES = { places: [], transitions: [] };
+/** @type {Selected} */
+export const NO_SELECTION = { nodes: [], arcs: [] };
 /** @type {(run: number[], start: number[]) => boolean} */
 export const startsWith = (run, start) => start.every((step, at) => run[at] === step);
 
@@ -22,16 +26,34 @@ export function byIds(net, kind, ids) {
 }
 
 /** @type {(work: Work) => boolean} */
-export const isUnsaved = ({ at, saved }) => at !== saved;
+export const isUnsaved = ({ drafts, at, saved, savedDraft }) => drafts[at] !== (savedDraft ?? drafts[saved]);
+/** @type {(work: Work) => boolean} */
+export const isEdited = ({ drafts, at }) => drafts[at] !== drafts[0];
 /** The steps that lead to the marking on show. @type {(state: State) => number[]} */
 export const played = ({ run, at }) => run.slice(0, at);
 
 /** The question as the server takes it, if there is one. @type {(state: State) => Order | null} */
-export function order({ net, question: { places, reach, fire }, from, sequence }) {
+export function order({ net, question: { places, reach, fire, stuck, fair }, from, sequence }) {
   const criterion = byIds(net, "places", places);
-  const asked = reach ? { reach } : fire ? { fire } : criterion.length ? { criterion } : null;
-  return asked && { ...asked, after: from, sequence };
+  const assumptions = fair.split(";").map((each) => each.trim().replace(/^fair\s+/, ""));
+  const typed = reach && { ask: reach, fair: assumptions.filter((each) => each && each !== "none") };
+  const asked = typed || (stuck && { stuck }) || (fire && { fire }) || (criterion.length && { criterion });
+  return asked ? { ...asked, after: from, sequence } : null;
 }
+
+/** @param {State} state @param {ClueList} list @returns {Clue[]} */
+export const clues = ({ found }, list) =>
+  (list === "properties" ? found.properties?.value : found[list]?.value?.[list]) ?? [];
+/** The finding, requirement or property on show. @param {State} state */
+export const clue = (state) =>
+  (state.clue && clues(state, state.clue.list).find(({ key }) => key === state.clue?.key)) ?? null;
+
+/** Whether the run that the user had sliced does not get to what was asked. @param {State} state */
+export const hasMissed = (state) =>
+  Boolean(state.sequence) &&
+  state.chosen === "trace" &&
+  !proof(state) &&
+  Boolean(answer(state)?.slices.some((row) => row.algorithm === "trace" && row.status === "no_slice"));
 
 export const answer = (/** @type {State} */ state) => state.found.answer?.value ?? null;
 /** The row that proves the answer to be "never", with a reason if any has one. @param {State} state */
@@ -50,8 +72,8 @@ const sliceOf = (state, name) =>
  * @param {State} state
  */
 export function shown(state) {
-  if (proof(state) && !state.despiteProof) return null;
-  const fallbacks = answer(state)?.answer ? ["llorens_minimal", "llorens_maximal", "rakow_safety"] : [];
+  if (clue(state) || hasMissed(state) || (proof(state) && !state.despiteProof)) return null;
+  const fallbacks = answer(state)?.answer ? ["temporal", "llorens_minimal", "llorens_maximal", "rakow_safety"] : [];
   return [state.chosen, ...fallbacks].map((name) => sliceOf(state, name)).find(Boolean) ?? null;
 }
 
@@ -67,12 +89,28 @@ export function reduced(state) {
   return rows.find((row) => row.algorithm === "structural") ?? null;
 }
 
-/** How many of the witness's steps have been played, or null if the game went another way. @param {State} state */
-export function witnessStep(state) {
-  const [witness, step] = [shown(state)?.indices.witness, state.at - state.from.length];
-  return witness && step <= witness.length && startsWith(played(state), [...state.from, ...witness.slice(0, step)])
-    ? step
-    : null;
+/** The run to walk along: the clue's, or else a witness, be it another slice's. @param {State} state @returns {Way | null} */
+export function way(state) {
+  const picked = clue(state);
+  if (picked) return { from: [], steps: picked.run, cycle: picked.cycle };
+  const rows = shown(state) ? [shown(state), sliceOf(state, "llorens_minimal"), ...(answer(state)?.slices ?? [])] : [];
+  const { witness, cycle = [] } = rows.find((row) => row?.indices.witness)?.indices ?? {};
+  return witness ? { from: state.from, steps: witness, cycle } : null;
+}
+
+/** A way's first steps, for which it may go round its loop several times. @param {Way} way @param {number} count */
+export const unrolled = ({ steps, cycle }, count) =>
+  Array.from(
+    { length: cycle.length ? count : Math.min(count, steps.length) },
+    (_, at) => steps[at] ?? cycle[(at - steps.length) % cycle.length],
+  );
+
+/** How many of the way's steps have been played, or null if the game went elsewhere. @param {State} state */
+export function wayStep(state) {
+  const along = way(state);
+  if (!along) return null;
+  const step = state.at - along.from.length;
+  return step >= 0 && startsWith([...along.from, ...unrolled(along, step)], played(state)) ? step : null;
 }
 
 /** The coloured net, if that is what the picture and the list show. @param {State} state */
@@ -81,30 +119,31 @@ export const folded = ({ net, unfolded }) => (unfolded ? null : net.folded);
 export const ownLabels = (net, kind) => net.labels[kind].slice(0, kind === "places" ? net.own_places : undefined);
 export const wholeSvg = (/** @type {State} */ state) => (folded(state) ?? state.net).svg;
 
+/** Whether the Net view has a picture: the whole net, or else a slice among its neighbours. @param {State} state */
+export const hasNetPicture = (state) => Boolean(wholeSvg(state) || shown(state)?.drawable);
+
 /** @param {State} state @returns {View} */
 export function view(state) {
-  if (state.view && (state.view !== "net" || wholeSvg(state))) return state.view;
+  if (state.view && (state.view !== "net" || hasNetPicture(state))) return state.view;
   return wholeSvg(state) ? "net" : shown(state)?.drawable && !state.search ? "slice" : "list";
 }
 
-/** The nodes of the net that a node of the drawing or list on show stands for. @param {State} state @param {Key} key */
+/** The nodes of the net that a key stands for. @param {State} state @param {Key} key */
 export function members(state, key) {
   const [kind, index] = [kindOf(key), indexOf(key)];
-  if (view(state) === "slice") return shown(state)?.indices[kind].slice(index, index + 1) ?? [];
-  if (view(state) === "reduced") {
+  if (key[0] === "r") {
     const row = reduced(state);
     return byIds(state.net, kind, row?.origins?.[kind][row[kind][index]] ?? []);
   }
-  const [first, end] = folded(state)?.ranges[kind][index] ?? [index, index + 1];
+  const [first, end] = (key[0] === "c" && state.net.folded?.ranges[kind][index]) || [index, index + 1];
   return Array.from({ length: end - first }, (_, at) => first + at);
 }
 
-/** What the drawing or list on show calls one of its nodes. @param {State} state @param {Key} key */
+/** What the page calls a node. @param {State} state @param {Key} key */
 export function label(state, key) {
-  const [kind, index] = [kindOf(key), indexOf(key)];
-  if (view(state) === "reduced") return reduced(state)?.[kind][index] ?? "";
-  if (view(state) === "slice") return state.net.labels[kind][members(state, key)[0]];
-  return (folded(state) ?? state.net).labels[kind][index];
+  const { folded, short, labels } = state.net;
+  const names = key[0] === "r" ? reduced(state)?.captions : key[0] === "c" ? folded?.labels : (short ?? labels);
+  return names?.[kindOf(key)][indexOf(key)] ?? "";
 }
 
 /** The tokens that some places hold together now. @param {State} state @param {number[]} places */
@@ -125,6 +164,7 @@ export function colours(state, key) {
 /** The nodes that the page is explaining: a chain to the question, or the places of a reason. @param {State} state @returns {ByKind<number>} */
 export function lit(state) {
   const chain = state.found.because?.value?.indices;
+  if (clue(state)) return NO_NODES;
   return chain ?? { places: byIds(state.net, "places", proof(state)?.explanation?.places ?? []), transitions: [] };
 }
 
@@ -134,7 +174,11 @@ export function asked(state) {
   const [first, end] = net.folded?.ranges.transitions[net.folded.ids.transitions.indexOf(question.fire)] ?? [0, 0];
   const bindings = Array.from({ length: end - first }, (_, at) => first + at);
   return {
-    places: question.reach ? (answer(state)?.criterion ?? []) : byIds(net, "places", question.places),
+    // In a reduced net the places that enable a transition stand for it.
+    places:
+      question.reach || (question.fire && view(state) === "reduced")
+        ? (answer(state)?.criterion ?? [])
+        : byIds(net, "places", question.places),
     transitions: [...byIds(net, "transitions", [question.fire]), ...bindings],
   };
 }

@@ -1,89 +1,127 @@
-// The editor's changes. Each gives a new draft, and leaves the old one as it is.
+// The editor's changes. Each gives a new draft, and leaves the old one as it is. Nodes go by their uids,
+// so a change means the same node however long it has waited for its turn.
 
-import { KINDS, indexOf, kindOf } from "./derived.js";
-import { withNames } from "./words.js";
+import { KINDS, kindOf } from "./derived.js";
 
-/** @typedef {Omit<DraftArc, "weight">} ArcKey */
+/** @type {(kind: Kind, node: DraftNode) => Uid} */
+export const uidOf = (kind, node) => `${kind[0]} ${node.origin ?? ""} ${node.birth ?? ""}`;
+/** @type {(node: DraftNode) => string} */
+export const labelOf = (node) => node.name ?? node.id;
+/** @type {(draft: Draft) => Uid[]} */
+export const allNodes = (draft) => KINDS.flatMap((kind) => draft[kind].map((node) => uidOf(kind, node)));
 
-/** @type {(draft: Draft, id: string) => boolean} */
-const hasId = (draft, id) => KINDS.some((kind) => draft[kind].some((node) => node.id === id));
-/** @type {(a: ArcKey, b: ArcKey) => boolean} */
-const isSameArc = (a, b) => a.place === b.place && a.transition === b.transition && a.kind === b.kind;
-/** @type {(draft: Draft, key: ArcKey) => DraftArc | undefined} */
-export const arcOf = (draft, key) => draft.arcs.find((arc) => isSameArc(arc, key));
-/** @type {(draft: Draft, key: Key) => DraftNode | undefined} */
-export const nodeOf = (draft, key) => draft[kindOf(key)][indexOf(key)];
+/** @type {WeakMap<DraftNode[], Map<Uid, number>>} */
+const positions = new WeakMap();
 
-/** @param {Draft} draft @param {Kind} kind @param {Point} at @returns {Draft} */
-export function addNode(draft, kind, at) {
-  let number = draft[kind].length + 1;
-  while (hasId(draft, kind[0] + number)) number += 1;
-  const node = {
-    id: kind[0] + number,
-    name: null,
-    origin: null,
-    birth: Math.random(),
-    at,
-    tokens: "0",
-    capacity: null,
-  };
-  return { ...draft, [kind]: [...draft[kind], node] };
+/** A node's index among those of its kind, or -1. @param {Draft} draft @param {Uid} uid */
+export function positionOf(draft, uid) {
+  const nodes = draft[kindOf(uid)];
+  const known = positions.get(nodes) ?? new Map(nodes.map((node, at) => [uidOf(kindOf(uid), node), at]));
+  positions.set(nodes, known);
+  return known.get(uid) ?? -1;
 }
 
-/** @param {Draft} draft @param {Key} key @param {Partial<DraftNode>} change @returns {Draft} */
-export function changeNode(draft, key, change) {
-  return {
-    ...draft,
-    [kindOf(key)]: draft[kindOf(key)].map((node, at) => (at === indexOf(key) ? { ...node, ...change } : node)),
-  };
+/** @type {(draft: Draft, uid: Uid) => DraftNode | undefined} */
+export const nodeOf = (draft, uid) => draft[kindOf(uid)][positionOf(draft, uid)];
+/** @type {(draft: Draft, arc: Omit<DraftArc, "weight">) => ArcRef} */
+export const refOf = (draft, { place, transition, kind }) => ({
+  place: uidOf("places", draft.places[place]),
+  transition: uidOf("transitions", draft.transitions[transition]),
+  kind,
+});
+/** @type {(a: ArcRef, b: ArcRef) => boolean} */
+export const isSameArc = (a, b) => a.place === b.place && a.transition === b.transition && a.kind === b.kind;
+
+/** @param {Draft} draft @param {ArcRef} ref */
+export function arcOf(draft, ref) {
+  const [place, transition] = [positionOf(draft, ref.place), positionOf(draft, ref.transition)];
+  return draft.arcs.find((arc) => arc.place === place && arc.transition === transition && arc.kind === ref.kind);
+}
+
+/** @type {(draft: Draft, text: string) => boolean} */
+const isTaken = (draft, text) =>
+  KINDS.some((kind) => draft[kind].some((node) => node.id === text || node.name === text));
+
+/** The first of `stem` with a number that no node is called. @param {Draft} draft @param {string} stem @param {number} number */
+export function freeName(draft, stem, number) {
+  while (isTaken(draft, stem + number)) number += 1;
+  return stem + number;
+}
+
+/** @param {Draft} draft @param {Kind} kind @param {Partial<DraftNode> & {at: Point}} values @returns {[Draft, Uid]} */
+export function addNode(draft, kind, values) {
+  const id = values.id ?? freeName(draft, kind[0], draft[kind].length + 1);
+  const node = { name: null, tokens: "0", capacity: null, ...values, id, origin: null, birth: Math.random() };
+  return [{ ...draft, [kind]: [...draft[kind], node] }, uidOf(kind, node)];
+}
+
+/** @param {Draft} draft @param {Uid[]} uids @param {(node: DraftNode, uid: Uid) => Partial<DraftNode>} change @returns {Draft} */
+export function changeNodes(draft, uids, change) {
+  const chosen = new Set(uids);
+  const changed = (/** @type {Kind} */ kind) =>
+    draft[kind].map((node) => (chosen.has(uidOf(kind, node)) ? { ...node, ...change(node, uidOf(kind, node)) } : node));
+  return { ...draft, places: changed("places"), transitions: changed("transitions") };
 }
 
 /**
  * A node that goes by its id gets another, if that is free and its file lets it.
- * @param {Draft} draft @param {Key} key @param {string} name @param {boolean} keepsIds
+ * @param {Draft} draft @param {Uid} uid @param {string} name @param {boolean} keepsIds
  */
-export function rename(draft, key, name, keepsIds) {
-  const node = nodeOf(draft, key);
+export function rename(draft, uid, name, keepsIds) {
   if (!name) throw new Error("A node needs a name.");
-  if (name === node?.id) return changeNode(draft, key, { name: null });
-  const isFree = node?.name === null && (node.origin === null || !keepsIds) && !hasId(draft, name);
-  return changeNode(draft, key, isFree ? { id: name } : { name });
+  return changeNodes(draft, [uid], (node) => {
+    if (name === node.id) return { name: null };
+    return node.name === null && (node.origin === null || !keepsIds) && !isTaken(draft, name) ? { id: name } : { name };
+  });
 }
 
-/** @param {Draft} draft @param {Key} key @returns {Draft} */
-export function removeNode(draft, key) {
-  const [kind, index] = [kindOf(key), indexOf(key)];
-  const end = kind === "places" ? "place" : "transition";
-  const arcs = draft.arcs
-    .filter((arc) => arc[end] !== index)
-    .map((arc) => (arc[end] > index ? { ...arc, [end]: arc[end] - 1 } : arc));
-  return { ...draft, arcs, [kind]: draft[kind].filter((_, at) => at !== index) };
+/** The draft without some nodes, their arcs, and some other arcs. @param {Draft} draft @param {Selected} gone @returns {Draft} */
+export function remove(draft, gone) {
+  const [nodes, arcs] = [new Set(gone.nodes), new Set(gone.arcs.map((ref) => arcOf(draft, ref)))];
+  const kept = (/** @type {Kind} */ kind) => draft[kind].filter((node) => !nodes.has(uidOf(kind, node)));
+  const rest = { ...draft, places: kept("places"), transitions: kept("transitions") };
+  const renumbered = (/** @type {DraftArc} */ arc) => {
+    const { place, transition } = refOf(draft, arc);
+    return { ...arc, place: positionOf(rest, place), transition: positionOf(rest, transition) };
+  };
+  const left = draft.arcs.filter((arc) => !arcs.has(arc)).map(renumbered);
+  return { ...rest, arcs: left.filter(({ place, transition }) => place >= 0 && transition >= 0) };
 }
 
-/** The arc that a tool draws between two nodes. @param {Tool} tool @param {Key} from @param {Key} to @returns {ArcKey} */
+/** The arc that a tool draws between two nodes. @param {Tool} tool @param {Uid} from @param {Uid} to @returns {ArcRef} */
 export function arcBetween(tool, from, to) {
   if (kindOf(from) === kindOf(to)) throw new Error("An arc joins a place and a transition.");
-  const [place, transition] = (kindOf(from) === "places" ? [from, to] : [to, from]).map(indexOf);
+  const [place, transition] = kindOf(from) === "places" ? [from, to] : [to, from];
   const plain = kindOf(from) === "places" ? "input" : "output";
   return { place, transition, kind: tool === "inhibitor" || tool === "reset" ? tool : plain };
 }
 
-/** Drawing an arc again makes it heavier. @param {Draft} draft @param {ArcKey} key */
-export function addArc(draft, key) {
-  const weight = key.kind === "reset" ? 1n : BigInt(arcOf(draft, key)?.weight ?? 0) + 1n;
-  return putArc(draft, { ...key, weight: String(weight) });
+/** Adds an arc, or gives it another weight. @param {Draft} draft @param {ArcRef} ref @param {string} weight @returns {Draft} */
+export function putArc(draft, ref, weight) {
+  const [place, transition] = [positionOf(draft, ref.place), positionOf(draft, ref.transition)];
+  if (place < 0 || transition < 0) return draft;
+  const [old, arc] = [arcOf(draft, ref), { place, transition, kind: ref.kind, weight }];
+  return { ...draft, arcs: old ? draft.arcs.map((each) => (each === old ? arc : each)) : [...draft.arcs, arc] };
 }
 
-/** @type {(draft: Draft, key: ArcKey) => Draft} */
-export const removeArc = (draft, key) => ({ ...draft, arcs: draft.arcs.filter((arc) => !isSameArc(arc, key)) });
-/** @type {(draft: Draft, arc: DraftArc) => Draft} */
-export const putArc = (draft, arc) => ({ ...draft, arcs: [...removeArc(draft, arc).arcs, arc] });
+/** Whether these are the two arcs of a loop, which a picture may draw as one read arc. @param {ArcRef[]} arcs */
+export const isLoop = (arcs) =>
+  arcs.length === 2 && arcs[0].kind === "input" && isSameArc(arcs[1], { ...arcs[0], kind: "output" });
 
-/** @param {Draft} draft @param {Point[]} points The places' come first. @returns {Draft} */
-export function moveAll(draft, points) {
-  const moved = (/** @type {DraftNode[]} */ nodes, /** @type {number} */ first) =>
-    nodes.map((node, at) => ({ ...node, at: points[first + at] }));
-  return { ...draft, places: moved(draft.places, 0), transitions: moved(draft.transitions, draft.places.length) };
+/** The arcs that one line of a picture stands for. @param {Omit<ArcRef, "kind">} ends @param {string} kind @returns {ArcRef[]} */
+export const arcsOfLine = ({ place, transition }, kind) =>
+  /** @type {ArcKind[]} */ (kind === "read" ? ["input", "output"] : [kind]).map((kind) => ({
+    place,
+    transition,
+    kind,
+  }));
+
+/** @param {Draft} draft @param {(uid: Uid) => string} tokens @returns {Draft} */
+export function withEnd(draft, tokens) {
+  const end = (/** @type {DraftNode} */ _, /** @type {Uid} */ uid) => ({
+    end: kindOf(uid) === "places" && tokens(uid) !== "0" ? tokens(uid) : undefined,
+  });
+  return { ...changeNodes(draft, allNodes(draft), end), sets_end: true };
 }
 
 /** @type {WeakMap<Draft, string>} */
@@ -96,33 +134,22 @@ export function gist(draft) {
   return text;
 }
 
-/** The same question after an edit, which may have renamed nodes. @param {Question} question @param {Draft} before @param {Draft} after @returns {Question} */
-export function carry(question, before, after) {
-  const pairs = (/** @type {Kind} */ kind) => {
-    const now = new Map(after[kind].map((node) => [`${node.origin} ${node.birth}`, node]));
-    return before[kind].map((old) => ({ old, now: now.get(`${old.origin} ${old.birth}`) ?? old }));
-  };
-  const follow = (/** @type {Kind} */ kind, /** @type {string[]} */ ids) => {
-    const known = new Map(pairs(kind).map(({ old, now }) => [old.id, now.id]));
-    return ids.map((id) => known.get(id) ?? id);
-  };
-  const label = (/** @type {DraftNode} */ node) => node.name ?? node.id;
-  const renamed = KINDS.flatMap(pairs).filter(({ old, now }) => label(old) !== label(now));
-  // A name that two nodes have would be ambiguous.
-  const word = (/** @type {DraftNode} */ node) =>
-    KINDS.flatMap((kind) => after[kind]).filter((other) => label(other) === label(node)).length > 1
-      ? node.id
-      : label(node);
-  return {
-    places: follow("places", question.places),
-    fire: follow("transitions", [question.fire])[0],
-    reach: withNames(question.reach, new Map(renamed.map(({ old, now }) => [label(old), word(now)]))),
-  };
+/** What a file keeps of a draft in any format, in an order of its own. @param {Draft} draft */
+export function content(draft) {
+  const nodes = KINDS.flatMap((kind) => draft[kind].map((node) => [kind, labelOf(node), node.tokens, node.capacity]));
+  const arcs = draft.arcs.map(({ place, transition, kind, weight }) => [
+    labelOf(draft.places[place]),
+    labelOf(draft.transitions[transition]),
+    kind,
+    weight,
+  ]);
+  return String([...nodes, ...arcs].map((each) => JSON.stringify(each)).sort());
 }
 
 /** A count as the user typed it. @param {string} text @param {string} what @param {bigint} least */
 export function count(text, what, least = 0n) {
   const value = /^\d+$/.test(text.trim()) ? BigInt(text) : -1n;
-  if (value < least || value >= 2n ** 64n) throw new Error(`${what} must be a whole number from ${least} to 2^64 - 1.`);
+  if (value < least || value >= 2n ** 64n)
+    throw new Error(`${what} must be a whole number from ${least} to 2^64 - 1, and not “${text}”.`);
   return String(value);
 }

@@ -2,7 +2,7 @@
 // asks for another, so none is ever shown beside a net or a question that it is not about.
 
 import * as api from "../api.js";
-import { answer, kindOf, members, order, reduced, shown, view } from "./derived.js";
+import { answer, compared, kindOf, members, order, reduced, shown, view, wholeSvg } from "./derived.js";
 import { gist } from "./drafts.js";
 
 /**
@@ -33,11 +33,27 @@ function running(state, asked) {
     }
     await api.cancel(run);
   };
-  return { gist: [netGist(state), asked], more: state.net.key, load };
+  return { gist: [netGist(state), asked, state.round], more: state.net.key, load };
 }
+
+/** The fetches that run unasked, and that the user may stop. */
+export const CHECKS = ["findings", "requirements", "properties"];
+
+/** @template T @param {State} state @param {unknown} more @param {(signal: AbortSignal) => Promise<T>} ask @returns {Loader<T> | null} */
+const checking = (state, more, ask) =>
+  state.net.transitions.length
+    ? { gist: netGist(state), more, load: async (put, signal) => put(await ask(signal)) }
+    : null;
 
 /** A fetch may use the values of those above it. @type {{[Name in keyof Fetches]: (state: State) => Loader<Fetches[Name]> | null}} */
 const LOADERS = {
+  findings: (state) => checking(state, null, (signal) => api.check(state.net.key, null, signal)),
+  requirements(state) {
+    const text = state.work.requirements;
+    return /^\s*[^#\s]/m.test(text) ? checking(state, text, (signal) => api.check(state.net.key, text, signal)) : null;
+  },
+  properties: (state) =>
+    state.showsProperties ? checking(state, null, (signal) => api.properties(state.net.key, signal)) : null,
   answer: (state) => running(state, order(state)),
   reduction(state) {
     const asked = order(state);
@@ -47,25 +63,27 @@ const LOADERS = {
     );
   },
   drawing(state) {
-    const isReduced = view(state) === "reduced";
+    const [isReduced, isInContext] = [view(state) === "reduced", view(state) === "net" && !wholeSvg(state)];
     const [row, of] = isReduced
       ? [reduced(state), state.found.reduction]
-      : [view(state) === "slice" ? shown(state) : null, state.found.answer];
+      : [view(state) === "slice" || isInContext ? shown(state) : null, state.found.answer];
     const run = of?.value?.run;
     if (!row?.drawable || !run) return null;
-    const fetch = async () => (await api.sliceFile(run, row.algorithm, { format: "svg" })).text();
-    return { ...once([of.gist, row.algorithm, row.places, row.transitions], fetch), more: run };
+    const wanted = {
+      format: "svg",
+      context: String(isInContext),
+      with: (!isReduced && compared(state)?.algorithm) || "",
+    };
+    const fetch = async () => (await api.sliceFile(run, row.algorithm, wanted)).text();
+    return { ...once([of.gist, row.algorithm, row.places, row.transitions, wanted], fetch), more: run };
   },
   because(state) {
-    const [row, run, { selected }] = [shown(state), answer(state)?.run, state];
-    if (state.mode !== "why" || view(state) === "reduced" || !row || !run || !selected || !("node" in selected))
-      return null;
-    const [kind, all] = [kindOf(selected.node), members(state, selected.node)];
-    const node = all.find((member) => row.indices[kind].includes(member)) ?? all.at(0);
-    if (node === undefined) return null;
-    return once([run, row.algorithm, kind, node], () =>
-      api.why(run, row.algorithm, kind === "places" ? { place: node } : { transition: node }),
-    );
+    const [row, run, { picked }] = [shown(state), answer(state)?.run, state];
+    if (state.mode !== "why" || view(state) === "reduced" || !row || !run || !picked) return null;
+    const nodes = members(state, picked);
+    return nodes.length
+      ? once([run, row.algorithm, picked], () => api.why(run, row.algorithm, { [kindOf(picked)]: nodes }))
+      : null;
   },
   netGraph: (state) =>
     view(state) === "graphs"
@@ -87,7 +105,9 @@ const underway = new Map();
  */
 export function refresh(state, deliver) {
   for (const name of /** @type {(keyof Fetches)[]} */ (Object.keys(LOADERS))) {
-    const [loader, old] = [LOADERS[name](state), state.found[name]];
+    const old = state.found[name];
+    const isStopped = state.hasStoppedChecks && CHECKS.includes(name) && (!old || old.isPending);
+    const loader = isStopped ? null : LOADERS[name](state);
     const gist = JSON.stringify(loader?.gist);
     const key = loader ? JSON.stringify([loader.more, state.losses]) + gist : undefined;
     if (key === old?.key) continue;
@@ -95,7 +115,7 @@ export function refresh(state, deliver) {
     const kept = gist === old?.gist ? old?.value : null;
     state = {
       ...state,
-      found: { ...state.found, [name]: loader ? { key, gist, value: kept, error: null } : undefined },
+      found: { ...state.found, [name]: loader ? { key, gist, value: kept, error: null, isPending: true } : undefined },
     };
     if (name === "answer" && old && !kept) state.despiteProof = false;
     if (!loader) continue;

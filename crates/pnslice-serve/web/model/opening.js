@@ -3,6 +3,7 @@
 import * as api from "../api.js";
 import { tell } from "../dom.js";
 import * as address from "./address.js";
+import { NO_SELECTION, isEdited } from "./derived.js";
 import * as storage from "./storage.js";
 
 /** @type {(source: string, id?: string) => Work} */
@@ -16,6 +17,8 @@ export const newWork = (source, id = storage.newId()) => ({
   drafts: [],
   at: 0,
   saved: 0,
+  requirements: "",
+  savedRequirements: "",
 });
 
 /** The net before any edit. @param {Work} work @returns {Promise<Net>} */
@@ -27,7 +30,7 @@ async function baseOf({ source, bytes, file, picked }) {
 }
 
 /** The net as it is after the edits. @param {Work} work @param {string} base */
-export const netOf = (work, base) => (work.at ? api.revise(base, work.drafts[work.at]) : api.net(base));
+export const netOf = (work, base) => (isEdited(work) ? api.revise(base, work.drafts[work.at]) : api.net(base));
 
 /** Has the server open a work, for the first time or again. @param {Work} work */
 export async function reopen(work) {
@@ -36,7 +39,7 @@ export async function reopen(work) {
   return {
     work: { ...work, file: base.file, picked: base.picked, version },
     base: base.key,
-    net: work.at ? await netOf(work, base.key) : base,
+    net: isEdited(work) ? await netOf(work, base.key) : base,
   };
 }
 
@@ -49,15 +52,43 @@ export async function workAt(wanted) {
       "This link was made for an edited net, and this browser does not have those edits. You see the net without them.",
       "error",
     );
-  const isOutdated = stored?.source === "served" && stored.at === 0 && stored.version !== (await api.served()).key;
-  return stored && !isOutdated ? stored : newWork(source, id);
+  const isOutdated = stored?.source === "served" && !isEdited(stored) && stored.version !== (await api.served()).key;
+  if (!stored) return newWork(source, id);
+  return isOutdated ? withRequirementsOf(stored, newWork(source, id)) : stored;
+}
+
+/** @type {(old: Work, work: Work) => Work} */
+export const withRequirementsOf = ({ requirements, savedRequirements }, work) => ({
+  ...work,
+  requirements,
+  savedRequirements,
+});
+
+/** The work with a draft to change, and with its file if the server's may change. @param {Pick<State, "work" | "base" | "net">} state @returns {Promise<Work>} */
+export async function editable({ work, base, net }) {
+  if (!net.editable)
+    throw new Error(
+      net.folded || net.only_structure
+        ? "A coloured net cannot be edited here."
+        : "This net is too large to edit here.",
+    );
+  if (work.drafts.length) return work;
+  const bytes = work.bytes ?? (work.source === "served" ? await api.source(base) : null);
+  return { ...work, bytes, drafts: [await api.draft(base)] };
 }
 
 /** The state of a newly opened work. @param {Setup} setup @param {Work} work @param {URLSearchParams} wanted @returns {Promise<State>} */
 export async function open(setup, work, wanted) {
   const opened = await reopen(work);
-  const state = { setup, ...opened, losses: 0, despiteProof: false, selected: null, search: "", disk: null, found: {} };
-  return { ...state, ...(await asking(opened.net, wanted)), mode: "ask", tool: "move" };
+  const asked = await asking(opened.net, wanted);
+  const isEditing = asked.mode === "edit" && opened.net.editable;
+  return {
+    ...{ setup, ...opened, ...asked, losses: 0, round: 0, followed: {}, found: {}, disk: null, search: "" },
+    ...{ showsProperties: asked.clue?.list === "properties", hasStoppedChecks: false, left: null },
+    ...{ tool: "move", picked: null, selected: NO_SELECTION, nudged: null },
+    work: isEditing ? await editable(opened) : opened.work,
+    mode: asked.mode === "edit" && !isEditing ? "ask" : asked.mode,
+  };
 }
 
 /** What an address asks of a net, without the steps that no longer fire there. @param {Net} net @param {URLSearchParams} wanted */
@@ -66,7 +97,7 @@ export async function asking(net, wanted) {
   const fires = (/** @type {number[]} */ steps) => api.play(net.key, steps).catch(() => null);
   const moment = asked.at ? await fires(asked.run) : null;
   const sequence = asked.sequence && (await fires(asked.sequence)) ? asked.sequence : null;
-  return moment
-    ? { ...asked, sequence, moment }
-    : { ...asked, sequence, from: [], run: [], at: 0, moment: await api.play(net.key, []) };
+  if (moment) return { ...asked, sequence, moment };
+  if (asked.at) tell("The steps that were played do not fire in this net, so the game starts anew.");
+  return { ...asked, sequence, from: [], run: [], at: 0, moment: await api.play(net.key, []) };
 }

@@ -40,12 +40,17 @@ export function latestId(id) {
   return next ? latestId(next) : id;
 }
 
+/** A record may lack the requirements. @param {Omit<Work, "requirements" | "savedRequirements">} work @returns {Work} */
+const whole = (work) => ({ requirements: "", savedRequirements: "", ...work });
+/** @type {(stored: Stored) => boolean} */
+const holdsUnsaved = ({ work }) => isUnsaved(work) || work.requirements !== work.savedRequirements;
+
 /** @param {string} id */
 export async function load(id) {
   /** @type {Stored | undefined} */
   const stored = await done((await works("readonly")).get(id));
   if (stored) seen.set(id, stored.written);
-  return stored?.work ?? null;
+  return stored ? whole(stored.work) : null;
 }
 
 /** Stores a work, under a new id if another tab has changed it meanwhile. @param {Work} work */
@@ -69,6 +74,6 @@ export async function unsaved() {
   const all = await works("readwrite");
   /** @type {Stored[]} */
   const stored = (await done(all.getAll())).sort((a, b) => b.written - a.written);
-  for (const { id } of stored.filter(({ work }) => !isUnsaved(work)).slice(MOST_SAVED)) all.delete(id);
-  return stored.filter(({ work }) => isUnsaved(work));
+  for (const { id } of stored.filter((each) => !holdsUnsaved(each)).slice(MOST_SAVED)) all.delete(id);
+  return stored.filter(holdsUnsaved);
 }

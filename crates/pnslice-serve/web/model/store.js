@@ -4,7 +4,7 @@ import * as api from "../api.js";
 import { tell } from "../dom.js";
 import * as address from "./address.js";
 import { played, startsWith } from "./derived.js";
-import { refresh } from "./fetches.js";
+import { CHECKS, refresh } from "./fetches.js";
 import { reopen } from "./opening.js";
 import * as storage from "./storage.js";
 
@@ -22,11 +22,14 @@ let lastRecovery = 0;
 export const current = () => state;
 export const onChange = (/** @type {typeof render} */ draw) => (render = draw);
 
-/** Lets assistive tools, and tests, tell when the page has caught up. */
+/** Whether a change is still waiting for its turn, or for the server. */
+export const isChanging = () => waiting > 0;
+
+/** Lets assistive tools, and tests, tell when the page has caught up. The checks tell that by themselves. */
 function showBusy() {
-  const isOpen = (/** @type {Fetched<unknown> | undefined} */ it) =>
-    it && !it.error && (it.value === null || /** @type {Status} */ (it.value).running);
-  document.body.ariaBusy = String(waiting > 0 || Object.values(state?.found ?? {}).some(isOpen));
+  const isOpen = (/** @type {[string, Fetched<unknown> | undefined]} */ [name, it]) =>
+    !CHECKS.includes(name) && (it?.isPending || /** @type {Status | undefined} */ (it?.value)?.running);
+  document.body.ariaBusy = String(waiting > 0 || Object.entries(state?.found ?? {}).some(isOpen));
 }
 
 /** @param {State} next */
@@ -48,7 +51,7 @@ function deliver(name, result) {
     return void change(recovered);
   }
   const outcome = "failure" in result ? { value: null, error: result.failure.message } : result;
-  show({ ...state, found: { ...state.found, [name]: { ...state.found[name], ...outcome } } });
+  show({ ...state, found: { ...state.found, [name]: { ...state.found[name], ...outcome, isPending: false } } });
 }
 
 /** @param {State} old @returns {Promise<State>} */
@@ -64,15 +67,16 @@ async function recovered(old) {
 async function settled(next, old) {
   const steps = played(next);
   const isSameRun = old?.net === next.net && old.at === next.at && startsWith(old.run, steps);
-  const moment = isSameRun || old?.moment !== next.moment ? next.moment : await api.play(next.net.key, steps);
+  const needsStoring =
+    next.work !== old?.work &&
+    (next.work.bytes || next.work.drafts.length > 1 || next.work.requirements || old?.work.requirements);
+  const unstored = () => (tell("This browser cannot store your work, so a reload would lose it.", "error"), next.work);
+  const [moment, work] = await Promise.all([
+    isSameRun || old?.moment !== next.moment ? next.moment : api.play(next.net.key, steps),
+    needsStoring ? storage.store(next.work).catch(unstored) : next.work,
+  ]);
   // A question about a marking ends once the game has been taken back past that marking.
   const from = startsWith(steps, next.from) ? next.from : [];
-  let { work } = next;
-  if (work !== old?.work && (work.bytes || work.drafts.length > 1)) {
-    work = await storage
-      .store(work)
-      .catch(() => (tell("This browser cannot store your work, so a reload would lose it.", "error"), work));
-  }
   return { ...next, work, moment, from };
 }
 
@@ -116,6 +120,3 @@ export const change = (make) =>
     const part = old && (await make(old));
     return part && { ...old, ...part };
   });
-
-/** [change] for something that the user did, which clears the last message. @type {typeof change} */
-export const act = (make) => (tell(""), change(make));

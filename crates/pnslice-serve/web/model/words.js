@@ -9,11 +9,16 @@ export function spelled(name) {
   return isBare ? name : `"${name.replace(/["\\]/g, "\\$&")}"`;
 }
 
-/** A condition with other names in it. @param {string} condition @param {Map<string, string>} renamed */
-export function withNames(condition, renamed) {
-  return condition.replace(/"(?:\\.|[^"\\])*"|'[^']*'|[\p{L}\p{N}_.*?]+/gu, (word) => {
+/** Words that are operators in a formula, unless they are in quotes. */
+const OPERATOR = /^([AEFGXUR]+|true|false|weak|strong|fair)$/;
+
+/** A condition or a formula with other names in it. @param {string} text @param {(name: string, isTransition: boolean) => string} rename */
+export function withNames(text, rename) {
+  return text.replace(/"(?:\\.|[^"\\])*"|'[^']*'|[\p{L}\p{N}_.*?]+/gu, (word, at) => {
     const name = /^["']/.test(word) ? word.slice(1, -1).replace(/\\(.)/g, "$1") : word;
-    const now = word === spelled(name) || word !== name ? renamed.get(name) : undefined;
-    return now === undefined ? word : spelled(now);
+    const startsAFormula = OPERATOR.test(word) && /^\s*(?!(and|or)\b)[\p{L}("!]/u.test(text.slice(at + word.length));
+    if (word === name && (word !== spelled(name) || startsAFormula)) return word;
+    const now = rename(name, /fireable\([^()]*$/i.test(text.slice(0, at)));
+    return now === name ? word : spelled(now);
   });
 }

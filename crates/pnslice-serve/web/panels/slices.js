@@ -2,8 +2,8 @@
 
 import { choose, compare, setLevel } from "../actions/asking.js";
 import { saveSlice } from "../actions/files.js";
-import { $, element, input, refill, say, select } from "../dom.js";
-import { answer, compared, proof, reduced, shown, view } from "../model/derived.js";
+import { $, element, input, refill, say, select, tell } from "../dom.js";
+import { answer, clue, compared, isEdited, proof, reduced, shown, view } from "../model/derived.js";
 
 /** @param {State} state */
 export function showSlices(state) {
@@ -16,6 +16,7 @@ export function showSlices(state) {
     rows.map((row) => [row.algorithm, row.status, row.reason, row.indices, row.properties]),
     shown(state)?.algorithm,
     compared(state)?.algorithm,
+    Boolean(clue(state)),
   ];
   refill($("rows"), key, () => rows.map((row) => line(row, state)));
   $("declined").hidden = !declined.length;
@@ -31,7 +32,13 @@ export function showSlices(state) {
   const reduction = state.found.reduction;
   $("reducing").hidden = !isReduced || !reduction;
   select("level").value = state.level;
-  say($("reduced"), reduction?.error ?? reduction?.value?.answer ?? "Reducing…");
+  const question = reduced(state)?.question;
+  const rewritten = question ? ` In it, the question is whether \`${question}\` can be reached.` : "";
+  say($("reduced"), reduction?.error ?? (reduction?.value?.answer ?? "Reducing…") + rewritten);
+  // A reduced net is no part of the file that was opened.
+  const format = select("slice-format");
+  for (const option of format.options) option.disabled = isReduced && option.value === "same";
+  if (format.selectedOptions[0]?.disabled) format.value = "pnml";
   $("context-label").hidden = isReduced;
   showDetails(state, isReduced ? reduced(state) : shown(state));
 }
@@ -39,7 +46,7 @@ export function showSlices(state) {
 /** @param {Row} row @param {State} state */
 function line(row, state) {
   const [name, isSlice] = [row.algorithm, row.status === "ok"];
-  const isShown = row === (shown(state) ?? proof(state));
+  const isShown = !clue(state) && row === (shown(state) ?? proof(state));
   const radio = element("input", {
     type: "radio",
     name: "shown",
@@ -89,13 +96,11 @@ function showDetails(state, row) {
   const about = state.setup.algorithms.find(({ name }) => name === row.algorithm);
   const unproved =
     row.optimal === false ? ` Not proved optimal (${row.reason}); the lower bound is ${row.lower_bound}.` : "";
-  $("title").textContent = about?.title ?? "The reduced net";
+  $("title").textContent = about?.title ?? (row.captions ? "The reduced net" : "The slice of that run");
   $("about").textContent = (about?.summary ? `Keeps ${about.summary}.` : "") + unproved;
   $("command").textContent = row.command;
-  $("edited").hidden = state.work.at === 0;
-  $("losses").textContent = about
-    ? (state.net.losses[select("slice-format").value] ?? "").replace("--format same", "“as opened”")
-    : "";
+  $("edited").hidden = !isEdited(state.work);
+  say($("losses"), row.captions ? "" : state.net.losses[select("slice-format").value]);
   $("properties").hidden = !Object.keys(row.values).length;
   refill($("values"), [row.values, row.properties], () =>
     Object.entries(row.values).map(([property, values]) => {
@@ -113,5 +118,12 @@ function showDetails(state, row) {
 $("level").onchange = () => setLevel(select("level").value);
 $("download").onclick = () => saveSlice(select("slice-format").value, input("context").checked);
 // Browsers offer the clipboard only on localhost and over HTTPS.
-$("copy").onclick = () =>
-  navigator.clipboard?.writeText($("command").textContent ?? "") ?? getSelection()?.selectAllChildren($("command"));
+$("copy").onclick = async () => {
+  try {
+    await navigator.clipboard.writeText($("command").textContent ?? "");
+    tell("The command is copied.");
+  } catch {
+    getSelection()?.selectAllChildren($("command"));
+    tell("The command is selected; Ctrl-C copies it.");
+  }
+};

@@ -3,7 +3,7 @@
 import { setView, unfold } from "../actions/asking.js";
 import { setMode, tidy, travel } from "../actions/editing.js";
 import { $, button, element, input, refill } from "../dom.js";
-import { asked, compared, lit, shown, view, wholeSvg } from "../model/derived.js";
+import { asked, clue, compared, hasNetPicture, lit, shown, view } from "../model/derived.js";
 import { current } from "../model/store.js";
 import { viewport } from "./canvas.js";
 import { panes } from "./graphs.js";
@@ -13,7 +13,7 @@ const HINTS = {
   ask: "Click places to slice for them, or a transition to ask whether it can fire.",
   play: "Click a transition to fire it.",
   why: "Click a node to see why it is in the slice, or why not.",
-  move: "Drag a node, or click a node or an arc to change it.",
+  move: "Click or drag round nodes to select them; Shift adds. Drag one onto an arc to insert it.",
   place: "Click where the place goes.",
   transition: "Click where the transition goes.",
   arc: "Drag from one node to the other, or click both.",
@@ -36,7 +36,7 @@ export function showBar(state) {
   const { net, work, mode, tool } = state;
   const needsTokens = (/** @type {string} */ value) =>
     net.only_structure && ["play", "reduced", "graphs"].includes(value);
-  showChoices("views", view(state), (value) => !needsTokens(value) && (value !== "net" || Boolean(wholeSvg(state))));
+  showChoices("views", view(state), (value) => !needsTokens(value) && (value !== "net" || hasNetPicture(state)));
   showChoices(
     "modes",
     VIEW_HINTS[view(state)] ? null : mode,
@@ -46,7 +46,7 @@ export function showBar(state) {
   $("tools").hidden = mode !== "edit";
   button("undo-edit").disabled = work.at === 0;
   button("redo-edit").disabled = work.at + 1 >= work.drafts.length;
-  $("unfolded-label").hidden = !net.folded || !["net", "list"].includes(view(state));
+  $("unfolded-label").hidden = !net.folded || ["reduced", "graphs"].includes(view(state));
   input("unfolded").checked = state.unfolded;
   $("zoom").hidden = view(state) === "list";
   $("hint").textContent = VIEW_HINTS[view(state)] ?? HINTS[mode === "edit" ? tool : mode];
@@ -60,6 +60,16 @@ function legend(state) {
   const some = (/** @type {ByKind<number>} */ { places, transitions }) => places.length + transitions.length > 0;
   if (view(state) === "reduced") return { asked: some(asked(state)) && "asked about" };
   const [first, second, hasMarking] = [shown(state)?.algorithm, compared(state)?.algorithm, !state.net.only_structure];
+  const game = {
+    enabled: hasMarking && "can fire",
+    fired: state.at > 0 && "just fired",
+    final: state.net.end.length > 0 && "marked at the end",
+  };
+  const picked = clue(state);
+  if (picked) {
+    const blamed = some(picked.blamed) && (state.clue?.list === "properties" ? "named in the evidence" : "to blame");
+    return { blamed, kept: picked.slice && "in its slice", dropped: picked.slice && "sliced away", ...game };
+  }
   return {
     asked: some(asked(state)) && "asked about",
     lit: some(lit(state)) && (state.found.because ? "its way to the question" : "named in the reason"),
@@ -67,8 +77,7 @@ function legend(state) {
     kept: first && (second ? `only in ${first}` : `in the ${first} slice`),
     other: second && `only in ${second}`,
     dropped: first && view(state) !== "slice" && "sliced away",
-    enabled: hasMarking && "can fire",
-    fired: state.at > 0 && "just fired",
+    ...game,
   };
 }
 

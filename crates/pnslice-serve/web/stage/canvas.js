@@ -1,17 +1,27 @@
 // The picture on show, and what pointers do to it.
 
 import * as asking from "../actions/asking.js";
-import * as editing from "../actions/editing.js";
-import { $, svgElement } from "../dom.js";
-import { indexOf, kindOf, label, members, reduced, shown, view, wholeSvg } from "../model/derived.js";
-import { current } from "../model/store.js";
+import { $ } from "../dom.js";
+import {
+  byIds,
+  clue,
+  folded,
+  indexOf,
+  keyOf,
+  kindOf,
+  label,
+  members,
+  reduced,
+  shown,
+  view,
+  wholeSvg,
+} from "../model/derived.js";
+import { change, current, isChanging } from "../model/store.js";
+import * as drawing from "./drawing.js";
 import { listen } from "./gestures.js";
 import { looks } from "./looks.js";
-import { Picture, arrow } from "./picture.js";
+import { Picture } from "./picture.js";
 import { Viewport } from "./viewport.js";
-
-/** Nodes come to rest on a grid of this size, so that rows are easy to keep straight. */
-const GRID = 10;
 
 export const viewport = new Viewport($("canvas"));
 /** @type {Picture | null} */
@@ -22,10 +32,21 @@ let subject = "";
 let drawn = null;
 let isDragging = false;
 
+/** @type {(state: State) => boolean} */
+const isWhole = (state) => view(state) === "net" && Boolean(wholeSvg(state));
+
+/** The page's key for a node that a drawing has under its own key, and with this id. @param {State} state @param {Key} own @param {string} id */
+function keyFor(state, own, id) {
+  const [kind, index] = [kindOf(own), indexOf(own)];
+  if (isWhole(state)) return keyOf(kind, index, folded(state) ? "c" : "");
+  if (view(state) === "reduced") return keyOf(kind, index, "r");
+  return keyOf(kind, byIds(state.net, kind, [id])[0] ?? shown(state)?.indices[kind][index]);
+}
+
 /** @param {State} state */
 export function showCanvas(state) {
-  const source = view(state) === "net" ? wholeSvg(state) : (state.found.drawing?.value ?? null);
-  const isStale = picture?.isBent && !isDragging && state === drawn;
+  const source = isWhole(state) ? wholeSvg(state) : (state.found.drawing?.value ?? null);
+  const isStale = picture?.isBent && !isDragging && !isChanging();
   $("canvas").hidden = !["net", "slice", "reduced"].includes(view(state));
   if (source !== (picture?.source ?? null) || isStale) redraw(state, source);
   $("canvas").dataset.mode = state.mode === "edit" ? state.tool : state.mode;
@@ -33,33 +54,41 @@ export function showCanvas(state) {
   if (picture) {
     const { node, arc } = looks(state);
     picture.paint(node, arc);
-    if (state.mode === "edit") picture.widenArcs();
+    picture.offerArcs(state.mode === "edit");
     const hasStepped = state.at > 0 && drawn?.net === state.net && drawn.at !== state.at && view(state) !== "reduced";
     const fired =
       hasStepped &&
       [...picture.nodes.keys()].find(
         (key) => kindOf(key) === "transitions" && members(state, key).includes(state.run[state.at - 1]),
       );
-    if (fired) reveal(fired);
+    const blamed = clue(state) && state.clue !== drawn?.clue && picture.svg.querySelector(".node.blamed");
+    if (fired || blamed) reveal(fired || drawing.dataAt(blamed || null, ".node")?.key || "");
   }
   drawn = state;
 }
 
 /** @param {State} state @param {string | null} source */
 function redraw(state, source) {
-  const focused = nodeAt(document.activeElement);
-  const now = view(state) === "net" ? `${state.work.id} ${state.unfolded}` : (source ?? "");
-  picture = source ? new Picture(source, (key) => label(state, key)) : null;
+  const [hasFocus, focused] = [$("canvas").contains(document.activeElement), nodeAt(document.activeElement)];
+  const now = isWhole(state) ? `${state.work.id} ${state.unfolded}` : (source ?? "");
+  picture = source
+    ? new Picture(
+        source,
+        (own, id) => keyFor(state, own, id),
+        (key) => label(state, key),
+      )
+    : null;
   // Only an edit leaves the view where it is. A file that has changed may be drawn elsewhere.
   viewport.show(picture?.svg ?? null, now === subject && (drawn?.base === state.base || !viewport.isFitted));
   subject = now;
-  if (focused) (picture?.nodes.get(focused) ?? $("canvas")).focus();
+  if (hasFocus) (picture?.nodes.get(focused ?? "") ?? $("canvas")).focus({ preventScroll: true });
 }
 
 /** @param {State} state */
 function placeholder(state) {
   const row = view(state) === "reduced" ? reduced(state) : shown(state);
-  if (view(state) === "net")
+  if (state.found.drawing?.error) return `The picture could not be drawn: ${state.found.drawing.error}`;
+  if (isWhole(state))
     return state.net.places.length + state.net.transitions.length
       ? ""
       : "Pick Place or Transition, and click here to add one.";
@@ -73,74 +102,33 @@ export function reveal(key) {
   if (picture?.nodes.has(key)) viewport.reveal(picture.centre(key));
 }
 
-/** @type {(target: Element | null, selector: string) => DOMStringMap | null} */
-const dataAt = (target, selector) =>
-  /** @type {SVGGElement | null | undefined} */ (target?.closest(selector))?.dataset ?? null;
-const nodeAt = (/** @type {Element | null} */ target) => dataAt(target, "#canvas .node")?.key ?? null;
-/** @type {(at: Point) => Point} */
-const snapped = ([x, y]) => [Math.round(x / GRID) * GRID, Math.round(y / GRID) * GRID];
-
-/** @param {Element} target @param {Point} at */
-function tap(target, at) {
-  // A tap may come just as the picture is replaced, so its target need not be on the page.
-  const [state, key, arc] = [current(), dataAt(target, ".node")?.key, dataAt(target, ".arc")];
-  if (state?.mode !== "edit") return key ? asking.pick(key) : state?.selected && editing.select(null);
-  if (key) return editing.pick(key);
-  if (state.tool === "place" || state.tool === "transition") return editing.add(`${state.tool}s`, snapped(at));
-  if (!arc) return editing.select(null);
-  const [place, transition] = [arc.from ?? "", arc.to ?? ""].sort().map(indexOf);
-  return editing.select({ arc: { place, transition, kind: /** @type {ArcKind} */ (arc.kind) } });
-}
-
-/** @param {Key} key @param {Point} start @returns {import("./gestures.js").Drag} */
-function moving(key, start) {
-  const home = picture?.centre(key) ?? start;
-  /** @type {(to: Point) => Point} */
-  const moved = ([x, y]) => [home[0] + x - start[0], home[1] + y - start[1]];
-  /** An edit that changes nothing, or fails, brings no new picture. @param {Promise<unknown>} [edit] */
-  const end = async (edit) => {
-    isDragging = false;
-    await edit;
-    const state = current();
-    if (state && picture?.isBent) showCanvas(state);
-  };
-  isDragging = true;
-  return {
-    move: (to) => picture?.drag(key, moved(to)),
-    drop: (to) => end(editing.move(key, snapped(moved(to)))),
-    cancel: () => end(),
-  };
-}
-
-/** @param {Key} from @returns {import("./gestures.js").Drag} */
-function joining(from) {
-  const band = svgElement("g", { class: "arc selected band" });
-  return {
-    move(to) {
-      picture?.svg.append(band);
-      band.replaceChildren(...arrow(picture?.centre(from) ?? to, to, 0));
-    },
-    drop(_, over) {
-      const to = nodeAt(over);
-      band.remove();
-      if (to && to !== from) editing.join(from, to);
-    },
-    cancel: () => band.remove(),
-  };
-}
+const nodeAt = (/** @type {Element | null} */ target) => drawing.dataAt(target, "#canvas .node")?.key ?? null;
 
 listen(viewport, {
-  tap,
-  grab(target, at) {
-    const [state, key] = [current(), dataAt(target, ".node")?.key];
-    if (state?.mode !== "edit" || !key) return null;
-    return ["arc", "inhibitor", "reset"].includes(state.tool) ? joining(key) : moving(key, at);
+  tap(target, at, how) {
+    // A tap may come just as the picture is replaced, so its target need not be on the page.
+    const [state, key] = [current(), drawing.dataAt(target, ".node")?.key];
+    if (state?.mode === "edit") drawing.tap(state, target, at, how);
+    else if (key) asking.pick(key);
+    else if (state?.picked) asking.unpick();
+  },
+  grab(target, at, adds) {
+    const state = current();
+    const drag = state?.mode === "edit" && picture && drawing.grab(state, picture, target, at, adds);
+    if (!drag) return null;
+    isDragging = true;
+    /** An edit that changes nothing, or fails, brings no new picture in place of the bent one. */
+    const end = async () => {
+      isDragging = false;
+      await change(() => null);
+      const now = current();
+      if (now && picture?.isBent) showCanvas(now);
+    };
+    return { move: drag.move, drop: (to, over) => (drag.drop(to, over), end()), cancel: () => (drag.cancel(), end()) };
   },
   nudge(right, down) {
     const state = current();
-    return Boolean(
-      state?.mode === "edit" && state.selected && "node" in state.selected && editing.nudge(GRID * right, GRID * down),
-    );
+    return state?.mode === "edit" && drawing.nudge(state, right, down);
   },
 });
 $("canvas").addEventListener(

@@ -10,8 +10,8 @@ const SLACK = 5;
  * @property {() => void} cancel
  *
  * @typedef {object} Handlers
- * @property {(target: Element, at: Point) => void} tap
- * @property {(target: Element, at: Point) => Drag | null} [grab] Without a drag, the picture pans.
+ * @property {(target: Element, at: Point, how: {adds: boolean, isByKey: boolean}) => void} tap Shift `adds`.
+ * @property {(target: Element, at: Point, adds: boolean) => Drag | null} [grab] Without a drag, the picture pans.
  * @property {(right: number, down: number) => boolean} [nudge] Whether it took an arrow key.
  */
 
@@ -25,22 +25,29 @@ export function listen(viewport, handlers) {
   const { canvas } = viewport;
   /** @type {Map<number, Point>} */
   const pointers = new Map();
-  /** @type {{target: Element, start: Point, hasMoved: boolean, drag: Drag | null} | null} */
+  /** @type {{target: Element, start: Point, hasMoved: boolean, pans: boolean, drag: Drag | null} | null} */
   let gesture = null;
 
   canvas.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0 || !(event.target instanceof Element)) return;
+    if (event.button > 1 || !(event.target instanceof Element)) return;
     pointers.set(event.pointerId, pointOf(event));
     canvas.setPointerCapture(event.pointerId);
     // A second finger makes it a pinch.
     gesture?.drag?.cancel();
-    gesture = { target: event.target, start: pointOf(event), hasMoved: pointers.size > 1, drag: null };
+    gesture = {
+      target: event.target,
+      start: pointOf(event),
+      hasMoved: pointers.size > 1,
+      pans: event.button === 1 || event.altKey,
+      drag: null,
+    };
   });
 
   canvas.addEventListener("pointermove", (event) => {
     const [last, now] = [pointers.get(event.pointerId), pointOf(event)];
     if (!last || !gesture || (!gesture.hasMoved && distance(now, gesture.start) <= SLACK)) return;
-    if (!gesture.hasMoved) gesture.drag = handlers.grab?.(gesture.target, viewport.toPicture(gesture.start)) ?? null;
+    if (!gesture.hasMoved && !gesture.pans)
+      gesture.drag = handlers.grab?.(gesture.target, viewport.toPicture(gesture.start), event.shiftKey) ?? null;
     gesture.hasMoved = true;
     pointers.set(event.pointerId, now);
     if (gesture.drag) return gesture.drag.move(viewport.toPicture(now));
@@ -62,7 +69,7 @@ export function listen(viewport, handlers) {
     viewport.hold(false);
     if (event.type === "pointercancel") drag?.cancel();
     else if (drag) drag.drop(at, document.elementFromPoint(...pointOf(event)));
-    else if (!hasMoved) handlers.tap(target, at);
+    else if (!hasMoved && event.button === 0) handlers.tap(target, at, { adds: event.shiftKey, isByKey: false });
   };
   canvas.addEventListener("pointerup", lift);
   canvas.addEventListener("pointercancel", lift);
@@ -78,7 +85,9 @@ export function listen(viewport, handlers) {
   canvas.addEventListener("keydown", (event) => {
     const arrow = (/** @type {number} */ right, /** @type {number} */ down) => () =>
       handlers.nudge?.(right, down) || viewport.pan(60 * right, 60 * down);
-    const tap = () => event.target instanceof Element && handlers.tap(event.target, [viewport.view.x, viewport.view.y]);
+    const tap = () =>
+      event.target instanceof Element &&
+      handlers.tap(event.target, [viewport.view.x, viewport.view.y], { adds: event.shiftKey, isByKey: true });
     /** @type {Record<string, (() => unknown) | undefined>} */
     const keys = {
       ArrowLeft: arrow(-1, 0),

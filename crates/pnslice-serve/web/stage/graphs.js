@@ -1,7 +1,7 @@
 // The reachability graphs of the net and of the slice, side by side.
 
-import { follow } from "../actions/asking.js";
-import { $, counted, parseSvg } from "../dom.js";
+import { follow } from "../actions/playing.js";
+import { $, counted, parseSvg, say } from "../dom.js";
 import { shown, view } from "../model/derived.js";
 import { listen } from "./gestures.js";
 import { Viewport } from "./viewport.js";
@@ -25,7 +25,7 @@ class Pane {
     const graph = fetched?.value ?? null;
     if (graph !== this.graph) this.viewport.show(graph?.svg ? parseSvg(graph.svg) : null);
     this.graph = graph;
-    this.caption.textContent = `${title}: ${summary(state, fetched)}`;
+    say(this.caption, `${title}: ${summary(state, fetched)}`);
     const now = String(
       places.map((place) => [place, state.moment.marking[place]]).filter(([, tokens]) => tokens !== "0"),
     );
@@ -43,6 +43,7 @@ function summary(state, fetched) {
   const graph = fetched?.value;
   if (!fetched) return "none is on show";
   if (!graph) return fetched.error ?? "exploring…";
+  if (graph.unbounded) return `infinitely many markings, since ${graph.unbounded}`;
   if (!graph.svg) return `more than ${state.setup.max_graph} markings, which is too many to draw`;
   return `${counted(graph.markings.length, "marking")}, ${counted(graph.markings.filter(({ deadlock }) => deadlock).length, "deadlock")}`;
 }

@@ -1,10 +1,12 @@
 // Finding nodes by name: a few matches under the search field, or the whole list.
 
 import { pick, search } from "../actions/asking.js";
+import * as editing from "../actions/editing.js";
 import { $, counted, element, input, refill } from "../dom.js";
 import { KINDS, folded, keyOf, kindOf, label, ownLabels, view } from "../model/derived.js";
 import { current } from "../model/store.js";
 import { reveal } from "./canvas.js";
+import { uidAt } from "./drawing.js";
 import { looks } from "./looks.js";
 
 const MOST_MATCHES = 12;
@@ -21,8 +23,8 @@ function matching(state) {
       const texts = [name, coloured?.ids[kind][index] ?? state.net[kind][index].id].map((text) => text.toLowerCase());
       if (!texts.some((text) => text.includes(wanted))) return;
       count += 1;
-      if (texts.includes(wanted)) keys.unshift(keyOf(kind, index));
-      else if (keys.length < MOST_LISTED) keys.push(keyOf(kind, index));
+      if (texts.includes(wanted)) keys.unshift(keyOf(kind, index, coloured ? "c" : ""));
+      else if (keys.length < MOST_LISTED) keys.push(keyOf(kind, index, coloured ? "c" : ""));
     });
   }
   return { keys, count };
@@ -77,7 +79,9 @@ function take(key) {
   input("search").value = "";
   $("search").focus();
   reveal(key);
-  pick(key);
+  const state = current();
+  if (state?.mode === "edit") editing.pick(uidAt(state, key));
+  else pick(key);
   search("");
 }
 

@@ -1,12 +1,30 @@
 // How each node of the picture or the list is shown, by the state alone.
 
-import { asked, colours, compared, folded, kindOf, lit, members, shown, tokens, view } from "../model/derived.js";
+import {
+  NO_NODES,
+  asked,
+  clue,
+  colours,
+  compared,
+  keyOf,
+  kindOf,
+  lit,
+  members,
+  shown,
+  tokens,
+  view,
+} from "../model/derived.js";
+import { positionOf } from "../model/drafts.js";
 
 /** @param {State} state */
 export function looks(state) {
   const isReduced = view(state) === "reduced";
   const hasMarking = !isReduced && !state.net.only_structure;
-  const hasColours = Boolean(folded(state)) && view(state) !== "slice";
+  const [picked, { nodes, arcs }] = [clue(state), state.selected];
+  const keyFor = (/** @type {Uid} */ uid) => keyOf(kindOf(uid), positionOf(state.work.drafts[state.work.at], uid));
+  const selected = new Set(state.mode === "edit" ? nodes.map(keyFor) : [state.picked]);
+  const selectedArcs =
+    state.mode === "edit" ? arcs.map((arc) => `${keyFor(arc.place)},${keyFor(arc.transition)} ${arc.kind}`) : [];
   /** @type {Map<Key, number[]>} */
   const known = new Map();
   const membersOf = (/** @type {Key} */ key) => known.get(key) ?? known.set(key, members(state, key)).get(key) ?? [];
@@ -15,16 +33,17 @@ export function looks(state) {
     const sets = { places: new Set(places), transitions: new Set(transitions) };
     return (key) => membersOf(key).some((index) => sets[kindOf(key)].has(index));
   };
-  const [inFirst, inSecond] = [shown(state), compared(state)].map((row) =>
-    row && !isReduced ? among(row.indices) : null,
+  const [inFirst, inSecond] = [picked ? picked.slice : shown(state)?.indices, compared(state)?.indices].map((slice) =>
+    slice && !isReduced ? among(slice) : null,
   );
   const marks = Object.entries({
-    asked: among(asked(state)),
-    lit: among(isReduced ? { places: [], transitions: [] } : lit(state)),
+    asked: among(picked ? NO_NODES : asked(state)),
+    blamed: among(picked?.blamed ?? NO_NODES),
+    final: among({ places: hasMarking ? state.net.end : [], transitions: [] }),
+    lit: among(isReduced ? NO_NODES : lit(state)),
     enabled: among({ places: [], transitions: hasMarking ? state.moment.enabled : [] }),
     fired: among({ places: [], transitions: hasMarking && state.at ? [state.run[state.at - 1]] : [] }),
-    selected: (/** @type {Key} */ key) =>
-      Boolean(state.selected && "node" in state.selected && state.selected.node === key),
+    selected: (/** @type {Key} */ key) => selected.has(key),
   });
 
   /** Which slices have all of these nodes. @param {Key[]} keys */
@@ -36,13 +55,12 @@ export function looks(state) {
   const node = (key) => {
     const classes = [standing([key]), ...marks.filter(([, has]) => has(key)).map(([name]) => name)];
     if (kindOf(key) === "transitions" || !hasMarking) return { classes };
-    return { classes, tokens: tokens(state, membersOf(key)), colours: hasColours ? colours(state, key) : "" };
+    return { classes, tokens: tokens(state, membersOf(key)), colours: key[0] === "c" ? colours(state, key) : "" };
   };
   /** @param {Key[]} ends @param {string} kind */
   const arc = (ends, kind) => {
-    const chosen = state.selected && "arc" in state.selected ? state.selected.arc : null;
-    const isChosen =
-      chosen?.kind === kind && ends.includes(`p${chosen.place}`) && ends.includes(`t${chosen.transition}`);
+    const kinds = kind === "read" ? ["input", "output"] : [kind];
+    const isChosen = kinds.some((each) => selectedArcs.includes(`${[...ends].sort()} ${each}`));
     return [standing(ends), isChosen ? "selected" : ""];
   };
   return { node, arc };

@@ -1,6 +1,7 @@
 // One of the server's drawings of a net, restyled to show slices, tokens and what can fire.
 
 import { parseSvg, svgElement } from "../dom.js";
+import { kindOf } from "../model/derived.js";
 
 /** @type {Point[][]} */
 const DOTS = [
@@ -34,18 +35,31 @@ const GAP = 18;
  */
 
 export class Picture {
-  /** @param {string} source @param {(key: Key) => string} label */
-  constructor(source, label) {
+  /** @param {string} source @param {(own: Key, id: string) => Key} keyFor @param {(key: Key) => string} label */
+  constructor(source, keyFor, label) {
     this.source = source;
     this.svg = parseSvg(source);
     const all = (/** @type {string} */ selector) =>
       /** @type {SVGGElement[]} */ ([...this.svg.querySelectorAll(selector)]);
-    this.arcs = all(".arc").map((arc) => ({ arc, ends: [arc.dataset.from ?? "", arc.dataset.to ?? ""] }));
+    const keys = new Map();
+    for (const node of all(".node")) {
+      const own = node.dataset.key ?? "";
+      node.dataset.key = keyFor(own, node.querySelector("title")?.textContent ?? "");
+      keys.set(own, node.dataset.key);
+    }
+    /** @type {{arc: SVGGElement, ends: Key[]}[]} */
+    this.arcs = all(".arc").map((arc) => {
+      const [from, to] = [keys.get(arc.dataset.from), keys.get(arc.dataset.to)];
+      Object.assign(arc.dataset, { from, to });
+      return { arc, ends: [from, to] };
+    });
+    this.label = label;
+    this.offersArcs = false;
     this.nodes = new Map(all(".node").map((node) => [node.dataset.key ?? "", node]));
     /** Whether something was dragged, so that it is no longer as the server drew it. */
     this.isBent = false;
     for (const [key, node] of this.nodes) {
-      const isPlace = key[0] === "p";
+      const isPlace = kindOf(key) === "places";
       Object.assign(node, {
         tabIndex: 0,
         role: "button",
@@ -72,31 +86,55 @@ export class Picture {
     for (const { arc, ends } of this.arcs) {
       const classes = classesOf(ends, arc.dataset.kind ?? "");
       // Arcs of a slice go over the grey ones.
-      if (classes.includes("dropped") && !arc.classList.contains("dropped"))
+      if (classes.includes("dropped") && !arc.classList.contains("dropped") && arc !== document.activeElement)
         this.svg.querySelector(".paper")?.after(arc);
       setClasses(arc, ["arc", ...classes]);
     }
     for (const [key, node] of this.nodes) {
       const { classes, tokens, colours } = lookOf(key);
       setClasses(node, ["node", ...classes]);
-      if (key[0] === "p") node.ariaPressed = String(classes.includes("asked"));
+      if (classes.includes("final") && !node.querySelector(".flag"))
+        node.append(svgElement("path", { class: "flag", d: "M11,-11V-27L22,-23L11,-19" }));
+      if (kindOf(key) === "places") node.ariaPressed = String(classes.includes("asked"));
       if (tokens !== undefined) showTokens(node, tokens, colours);
     }
   }
 
-  /** Gives each arc a wide unseen line to click on. */
-  widenArcs() {
-    if (this.svg.querySelector(".hit")) return;
-    for (const { arc } of this.arcs)
-      arc.append(svgElement("path", { class: "hit", d: arc.querySelector("path")?.getAttribute("d") ?? "" }));
+  /** In the editor, each arc has a wide unseen line to click on, and Tab reaches it. @param {boolean} isOffered */
+  offerArcs(isOffered) {
+    if (isOffered === this.offersArcs) return;
+    this.offersArcs = isOffered;
+    for (const { arc, ends } of this.arcs) {
+      const kind = ["input", "output"].includes(arc.dataset.kind ?? "") ? "arc" : `${arc.dataset.kind} arc`;
+      const ariaLabel = `${kind} from ${this.label(ends[0])} to ${this.label(ends[1])}`;
+      if (isOffered) {
+        Object.assign(arc, { tabIndex: 0, role: "button", ariaLabel });
+        arc.append(svgElement("path", { class: "hit", d: arc.querySelector("path")?.getAttribute("d") ?? "" }));
+      } else {
+        for (const name of ["tabindex", "role", "aria-label"]) arc.removeAttribute(name);
+        arc.querySelector(".hit")?.remove();
+      }
+    }
   }
 
-  /** Shows a node elsewhere, with straight arcs, until the server has drawn the net again. @param {Key} key @param {Point} to */
-  drag(key, [x, y]) {
+  /** Marks the ordinary arc that runs under a point, if there is one, and returns it. @param {Point} at */
+  aimAt([x, y]) {
+    const isUnder = (/** @type {SVGGElement} */ arc) =>
+      ["input", "output"].includes(arc.dataset.kind ?? "") &&
+      /** @type {SVGPathElement | null} */ (arc.querySelector(".hit"))?.isPointInStroke(new DOMPoint(x, y));
+    const found = this.arcs.find(({ arc }) => isUnder(arc))?.arc;
+    this.svg.querySelector(".aimed")?.classList.remove("aimed");
+    found?.classList.add("aimed");
+    return found;
+  }
+
+  /** Shows nodes elsewhere, with straight arcs, until the server has drawn the net again. @param {Map<Key, Point>} centres */
+  drag(centres) {
     this.isBent = true;
-    this.nodes.get(key)?.setAttribute("transform", `translate(${x},${y})`);
+    for (const [key, [x, y]] of centres) this.nodes.get(key)?.setAttribute("transform", `translate(${x},${y})`);
     for (const { arc, ends } of this.arcs) {
-      if (ends.includes(key)) arc.replaceChildren(...arrow(this.centre(ends[0]), this.centre(ends[1]), GAP));
+      if (ends.some((end) => centres.has(end)))
+        arc.replaceChildren(...arrow(this.centre(ends[0]), this.centre(ends[1]), GAP));
     }
   }
 }

@@ -1,0 +1,98 @@
+// The changes to a draft that go by where its nodes are: moving, aligning, pasting and inserting.
+
+import { KINDS, kindOf } from "./derived.js";
+import * as drafts from "./drafts.js";
+
+/** Nodes come to rest on a grid of this size, so that rows are easy to keep straight. */
+export const GRID = 10;
+/** Two nodes that are nearer than this lie on each other. */
+const CLEARANCE = 28;
+
+/** @type {(at: Point) => Point} */
+export const snapped = ([x, y]) => [Math.round(x / GRID) * GRID, Math.round(y / GRID) * GRID];
+/** @type {(a: Point, b: Point) => Point} */
+export const plus = (a, b) => [a[0] + b[0], a[1] + b[1]];
+
+/** The node that lies at a point, if one does. @param {Draft} draft @param {Point} at */
+export const nodeAt = (draft, [x, y]) =>
+  drafts.allNodes(draft).find((uid) => {
+    const [left, top] = drafts.nodeOf(draft, uid)?.at ?? [];
+    return Math.hypot(Number(left) - x, Number(top) - y) < CLEARANCE;
+  });
+
+/** The least shift, in steps of `by`, that puts some points clear of all nodes. @param {Draft} draft @param {Point[]} points @param {Point} by */
+export function clearShift(draft, points, by) {
+  const nodes = KINDS.flatMap((kind) => draft[kind].map(({ at }) => at));
+  const isTaken = (/** @type {Point} */ [x, y]) => nodes.some((at) => Math.hypot(at[0] - x, at[1] - y) < CLEARANCE);
+  /** @type {Point} */
+  let shift = [0, 0];
+  while (points.some((at) => isTaken(plus(at, shift)))) shift = plus(shift, by);
+  return shift;
+}
+
+/** @type {(draft: Draft, uids: Uid[], by: Point) => Draft} */
+export const moved = (draft, uids, by) => drafts.changeNodes(draft, uids, ({ at }) => ({ at: plus(at, by) }));
+
+/** Puts nodes in one row or one column, through their middle. @param {Draft} draft @param {Uid[]} uids @param {"row" | "column"} line */
+export function aligned(draft, uids, line) {
+  const points = uids.flatMap((uid) => [drafts.nodeOf(draft, uid)?.at ?? [0, 0]]);
+  const [x, y] = snapped(
+    /** @type {Point} */ ([0, 1].map((axis) => points.reduce((sum, at) => sum + at[axis], 0) / points.length)),
+  );
+  return drafts.changeNodes(draft, uids, ({ at }) => ({ at: line === "row" ? [at[0], y] : [x, at[1]] }));
+}
+
+/** Some nodes and the arcs among them, as a draft of their own. @param {Draft} draft @param {Uid[]} uids */
+export function copied(draft, uids) {
+  const chosen = new Set(uids);
+  return drafts.remove(draft, { nodes: drafts.allNodes(draft).filter((uid) => !chosen.has(uid)), arcs: [] });
+}
+
+/** Adds a copy of a part beneath where it was, clear of all nodes. @param {Draft} draft @param {Draft} part @returns {[Draft, Uid[]]} */
+export function pasted(draft, part) {
+  const points = KINDS.flatMap((kind) => part[kind].map(({ at }) => at));
+  const heights = points.map((at) => at[1]);
+  const shift = clearShift(draft, points, snapped([0, Math.max(...heights) - Math.min(...heights) + 80]));
+  /** @type {Map<Uid, Uid>} */
+  const copies = new Map();
+  for (const kind of KINDS)
+    for (const node of part[kind]) {
+      const label = drafts.labelOf(node);
+      const isFree = KINDS.every((each) => draft[each].every((it) => it.id !== label && it.name !== label));
+      const id = isFree ? label : drafts.freeName(draft, `${label.replace(/_\d+$/, "")}_`, 2);
+      const values = { id, tokens: node.tokens, capacity: node.capacity, at: plus(node.at, shift) };
+      const [grown, uid] = drafts.addNode(draft, kind, values);
+      draft = grown;
+      copies.set(drafts.uidOf(kind, node), uid);
+    }
+  for (const arc of part.arcs) {
+    const { place, transition, kind } = drafts.refOf(part, arc);
+    const ref = { place: copies.get(place) ?? "", transition: copies.get(transition) ?? "", kind };
+    draft = drafts.putArc(draft, ref, arc.weight);
+  }
+  return [draft, [...copies.values()]];
+}
+
+/**
+ * Leads an arc through a node. Places and transitions must alternate, so a new node of the other kind
+ * comes too. All three arcs have the old weight, and so the same tokens arrive.
+ * @param {Draft} draft @param {Uid} uid @param {ArcRef[]} line
+ */
+export function inserted(draft, uid, line) {
+  const [ref, arc] = [line[0], drafts.arcOf(draft, line[0])];
+  if (!arc || line.length > 1 || !["input", "output"].includes(ref.kind))
+    throw new Error("A node can be inserted only in an ordinary arc.");
+  if (uid === ref.place || uid === ref.transition) throw new Error("That node is an end of the arc already.");
+  const [from, to] = ref.kind === "input" ? [ref.place, ref.transition] : [ref.transition, ref.place];
+  const alike = kindOf(from) === kindOf(uid) ? from : to;
+  const [a, b] = [uid, alike].map((each) => drafts.nodeOf(draft, each)?.at ?? [0, 0]);
+  const middle = snapped([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
+  const at = plus(middle, clearShift(draft, [middle], [0, 2 * GRID]));
+  const rest = drafts.remove(draft, { nodes: [], arcs: line });
+  const [grown, other] = drafts.addNode(rest, kindOf(uid) === "places" ? "transitions" : "places", { at });
+  const chain = alike === from ? [from, other, uid, to] : [from, uid, other, to];
+  return [1, 2, 3].reduce(
+    (draft, end) => drafts.putArc(draft, drafts.arcBetween("arc", chain[end - 1], chain[end]), arc.weight),
+    grown,
+  );
+}
