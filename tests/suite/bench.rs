@@ -113,6 +113,11 @@ fn results_of_format_version_1_still_open() {
         column(&sandbox.json("bench --merge old.jsonl", 0)["algorithms"], "size"),
         json!([31.82, 86.36])
     );
+    let first_row = include_str!("../data/bench-v1.jsonl").split_inclusive('\n').take(2);
+    sandbox.write("output/one_bench.jsonl", first_row.collect::<String>());
+    sandbox.write("one.jsonl", r#"{"net": "paper.pnml", "criterion": ["P6", "P9"]}"#);
+    let resumed = sandbox.run("bench one.jsonl -a minimal,yu --preserve safe --states --resume");
+    assert!(resumed.out.contains("gave 1 answer without cross-checks"), "{}", resumed.err);
     sandbox.write(
         "new.jsonl",
         include_str!("../data/bench-v1.jsonl").replace(r#""version":1"#, r#""version":99"#),

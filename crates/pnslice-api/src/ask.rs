@@ -12,11 +12,11 @@ use pnslice_host::{Algorithm, Run};
 use pnslice_reach::{Decision, Evidence, Explanation, Prover, handover};
 
 use crate::algorithms::Algorithms;
-use crate::claim::Claim;
 use crate::model::Model;
 use crate::observer::{Observer, task};
 use crate::questions::planner::covers;
 use crate::reasons::{self, Reason};
+use crate::report::claim::Claim;
 use crate::report::row::Row;
 use crate::report::section::Section;
 

@@ -7,7 +7,6 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::results::Row;
-use crate::summary::size_percentage;
 
 /// With this many nets or more, an interval resamples whole nets, since the cases of one net resemble
 /// each other. Fewer nets give too few different samples, and then it resamples cases.
@@ -58,7 +57,7 @@ struct Sums {
 
 impl Sums {
     fn of([row, baseline]: [&Row; 2]) -> Self {
-        let [size, baseline_size] = [row, baseline].map(|it| size_percentage(it).unwrap_or(0.0));
+        let [size, baseline_size] = [row, baseline].map(|it| it.size_percentage().unwrap_or(0.0));
         let [time, baseline_time] = [row, baseline].map(|it| it.seconds.max(LEAST_SECONDS));
         Self { cases: 1.0, size, baseline_size, log_of_time_ratio: (time / baseline_time).ln() }
     }

@@ -96,6 +96,20 @@ pub struct Refuted {
     pub command: String,
 }
 
+impl Row {
+    /// A measure of a settled case in percent of the net's. A net with none of it gives no value.
+    pub(crate) fn percentage(&self, measure: fn(&Sizes) -> f64) -> Option<f64> {
+        let part = self.settled.then(|| self.sizes.as_ref().map_or(0.0, measure))?;
+        let whole = measure(&self.net_sizes);
+        (whole > 0.0).then(|| 100.0 * part / whole)
+    }
+
+    /// The nodes of a settled case's slice in percent of the net's.
+    pub(crate) fn size_percentage(&self) -> Option<f64> {
+        self.percentage(|sizes| sizes.nodes() as f64)
+    }
+}
+
 impl Entrant {
     fn of(algorithm: &Algorithm) -> Result<Self> {
         let about = algorithm.description();

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use pnslice_api::core::{Sizes, Status};
+use pnslice_api::core::Status;
 use pnslice_api::text::{counted, two_decimals};
 use serde::Serialize;
 
@@ -97,18 +97,6 @@ fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
     (count > 0.0).then(|| sum / count)
 }
 
-/// A measure of a settled case in percent of the net's. A net with none of it gives no value.
-fn percentage(row: &Row, measure: fn(&Sizes) -> f64) -> Option<f64> {
-    let (part, whole) =
-        (row.settled.then(|| row.sizes.as_ref().map_or(0.0, measure))?, measure(&row.net_sizes));
-    (whole > 0.0).then(|| 100.0 * part / whole)
-}
-
-/// The nodes of a settled case's slice in percent of the net's.
-pub fn size_percentage(row: &Row) -> Option<f64> {
-    percentage(row, |sizes| sizes.nodes() as f64)
-}
-
 fn figure(value: Option<f64>) -> String {
     value.map_or("-".into(), |value| format!("{value:.2}"))
 }
@@ -120,9 +108,8 @@ fn milliseconds(column: &Column) -> String {
 impl Column {
     fn of(entrant: &Entrant, all: &[&Row], properties: &[String]) -> Self {
         let rows: Vec<_> = all.iter().filter(|row| row.refuted.is_none()).collect();
-        let share = |measure| {
-            mean(rows.iter().filter_map(|row| percentage(row, measure))).map(two_decimals)
-        };
+        let share =
+            |measure| mean(rows.iter().filter_map(|row| row.percentage(measure))).map(two_decimals);
         let count = |status| rows.iter().filter(|row| row.status == status).count();
         let slices = || rows.iter().filter(|row| row.settled && row.status == Status::Ok);
         let kept = |property| {

@@ -6,14 +6,14 @@ use std::time::Duration;
 
 use pnslice_api::core::{Monitor, Need, Promise, TransitionId};
 use pnslice_api::{
-    Algorithms, Assumptions, Baseline, Finder, Job, Labels, Model, Observer, Property, Question,
-    Report, Result, Row, Section, Slice,
+    Algorithms, Assumptions, Baseline, Budget, Finder, Job, Labels, Model, Observer, Property,
+    Question, Report, Result, Row, Section, Slice,
 };
 
 use crate::command::Command;
 use crate::json;
 use crate::opened::{Opened, is_drawable};
-use crate::workbench::Workbench;
+use crate::plugins::Plugins;
 
 /// The properties that the table compares.
 const PROPERTIES: [Property; 8] = [
@@ -101,8 +101,8 @@ fn job<'a>(
 }
 
 impl Run {
-    pub fn new(opened: Arc<Opened>, order: json::Order, workbench: &Workbench) -> Result<Self> {
-        let algorithms = workbench.plugins.current()?.algorithms;
+    pub fn new(opened: Arc<Opened>, order: json::Order, plugins: &Plugins) -> Result<Self> {
+        let algorithms = plugins.current()?.algorithms;
         let model = opened.after(&order.after)?;
         let question = model.resolve(&order.query(&model))?;
         let sequence = order
@@ -151,9 +151,9 @@ impl Run {
     }
 
     /// Asks the algorithms, and asks them all again if a plugin's file has changed meanwhile.
-    fn ask(&self, workbench: &Workbench) -> Result<Report> {
+    fn ask(&self, plugins: &Plugins, budget: Budget) -> Result<Report> {
         loop {
-            let algorithms = workbench.plugins.current()?.algorithms;
+            let algorithms = plugins.current()?.algorithms;
             let job = job(
                 &self.model,
                 &self.question,
@@ -165,15 +165,15 @@ impl Run {
             let mut state = self.state();
             (state.report, state.algorithms) = (blank, Arc::clone(&algorithms));
             drop(state);
-            let report = job.with_budget(workbench.settings.budget).run(self)?;
+            let report = job.with_budget(budget).run(self)?;
             if self.cancelled() || !algorithms.is_outdated() {
                 return Ok(report);
             }
         }
     }
 
-    pub fn execute(&self, workbench: &Workbench) -> Result<()> {
-        let report = self.ask(workbench)?;
+    pub fn execute(&self, plugins: &Plugins, mut budget: Budget) -> Result<()> {
+        let report = self.ask(plugins, budget)?;
         // Only the finished sections have the verdicts of formulas.
         let mut state = self.state();
         state.report.sections.clone_from(&report.sections);
@@ -184,7 +184,6 @@ impl Run {
         }
 
         self.begin("properties");
-        let mut budget = workbench.settings.budget;
         budget.time = budget.time.min(PROPERTY_TIME);
         let measure = |observer| Baseline::new(&self.model, &PROPERTIES, budget, observer);
         // A baseline that later runs share must not be cut short by this run's cancellation.

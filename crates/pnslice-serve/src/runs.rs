@@ -21,10 +21,13 @@ pub async fn start(
     Json(order): Json<json::Order>,
 ) -> Result<Json<json::Started>, Failure> {
     let opened = workbench.net(&key)?;
-    let run =
-        Arc::new(workbench.compute(move |workbench| Run::new(opened, order, workbench)).await?);
+    let run = Arc::new(
+        workbench.compute(move |workbench| Run::new(opened, order, &workbench.plugins)).await?,
+    );
     let (running, shared) = (Arc::clone(&run), Arc::clone(&workbench));
-    let work = workbench.slicing.enter(move || running.execute(&shared))?;
+    let work = workbench
+        .slicing
+        .enter(move || running.execute(&shared.plugins, shared.settings.budget))?;
     let key = workbench.runs.put(Arc::clone(&run), tab, 1);
     tokio::spawn(async move {
         let failure = work.await.and_then(|done| Ok(done?)).err();

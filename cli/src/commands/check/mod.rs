@@ -44,7 +44,7 @@ pub struct Arguments {
     /// The format of what -o writes [default: svg, or what -o FILE names]
     #[arg(long, value_name = "F", requires = "output")]
     format: Option<OutputFormat>,
-    /// In pictures, draw the slice in colour over the greyed-out net
+    /// In pictures, draw the slice in colour over the greyed-out net, or among its neighbours in a large net
     #[arg(long, requires = "output")]
     context: bool,
     /// In pictures of a coloured net, draw its own nodes and not the unfolded ones

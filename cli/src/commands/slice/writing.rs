@@ -14,7 +14,7 @@ pub struct Writing {
     /// same (the input's own), pnml, iso, pipe, apt, lola, net, ndr, tpn, g, svg, pdf, png, tikz, dot, or through Graphviz eps and more [default: pnml, or what -o FILE names]
     #[arg(long, value_name = "F,G", value_delimiter = ',')]
     format: Vec<OutputFormat>,
-    /// In pictures, draw the slice in colour over the greyed-out net
+    /// In pictures, draw the slice in colour over the greyed-out net, or among its neighbours in a large net
     #[arg(long)]
     context: bool,
     /// In pictures of a coloured net, draw its own nodes and not the unfolded ones

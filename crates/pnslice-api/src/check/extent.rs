@@ -5,7 +5,7 @@ use std::fmt;
 use pnslice_check::Case;
 use serde::Serialize;
 
-use super::referee::Tests;
+use super::testing::Tests;
 use crate::text::{counted, enumerated};
 
 /// How far a promise was tested without breaking.

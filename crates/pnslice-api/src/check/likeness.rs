@@ -13,7 +13,7 @@ use pnslice_reach::Prover;
 use pnslice_search::Verdict;
 use pnslice_temporal::Checker;
 
-use super::referee::{Fault, Run, Tests, share};
+use super::testing::{Fault, Run, Tests, share};
 
 /// The views of one run that the smaller net is asked for. Each takes a search.
 const VIEWS_OF_A_RUN: usize = 4;

@@ -4,6 +4,7 @@ pub mod command;
 pub mod extent;
 mod likeness;
 pub mod referee;
+mod testing;
 mod trial;
 pub mod verdict;
 

@@ -10,16 +10,13 @@ use pnslice_core::{
 use pnslice_reach::Prover;
 
 use super::likeness::Likeness;
+use super::testing::{Fault, Run, Tests, share};
 
 /// The random runs that an answer is held against. The runs that the engines aim find most faults,
 /// and these find some that no aim foresees.
 const WALKS: u64 = 4;
 /// The dropped transitions that runs are steered through. More would leave each too little time.
 const DETOURS: usize = 12;
-/// One search gets this part of the time for an answer, so that a hard one leaves time for others.
-const SHARES: u32 = 4;
-
-pub(super) type Run = Vec<TransitionId>;
 
 /// The proof that an answer breaks its algorithm's promise.
 #[derive(Clone, Debug)]
@@ -32,25 +29,6 @@ pub struct Refutation {
     /// The run of the net that shows it, if one does.
     pub witness: Option<Vec<TransitionId>>,
 }
-
-/// What a promise was held against without breaking.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Tests {
-    pub runs: u64,
-    pub longest_run: usize,
-    /// The questions on which the engines agreed with the answer.
-    pub verdicts: u64,
-}
-
-impl Tests {
-    pub fn add_run(&mut self, run: &[TransitionId]) {
-        self.runs += 1;
-        self.longest_run = self.longest_run.max(run.len());
-    }
-}
-
-/// How an answer fails, and the run that shows it.
-pub(super) type Fault = (String, Option<Run>);
 
 /// Judges the answers to one case. It refutes only with a proof: a run that it has fired, or an
 /// engine's verdict. What it cannot tell in its time, it lets pass.
@@ -214,10 +192,6 @@ impl<'a> Referee<'a> {
         );
         Some(run)
     }
-}
-
-pub(super) fn share<'a>(control: &Control<'a>) -> Control<'a> {
-    control.share(control.budget().time / SHARES)
 }
 
 /// The promise by which a reducer keeps a level.

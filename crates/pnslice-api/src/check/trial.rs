@@ -8,7 +8,8 @@ use pnslice_core::{Answer, Budget, Control, Level, Monitor, Promise, Status};
 use pnslice_host::Algorithm;
 
 use super::extent::Extent;
-use super::referee::{Referee, Refutation, Run, promise_at};
+use super::referee::{Referee, Refutation, promise_at};
+use super::testing::Run;
 use crate::algorithms::Algorithms;
 
 /// When a run is cancelled: late enough for its work to have started, and early enough to keep the

@@ -1,10 +1,11 @@
 //! What a job found.
 
+pub mod claim;
 mod colours;
 pub mod row;
 pub mod section;
 
-use crate::claim;
+use crate::claims;
 use crate::error::{Error, Result};
 use crate::lifting::Lifter;
 use crate::model::Model;
@@ -17,7 +18,7 @@ use section::{Column, Section};
 /// The answer of the sections' kind, and then what foreign plugins merely claim.
 fn answer(model: &Model, first: &Section, sections: &[Section]) -> String {
     let mut sentences = vec![first.kind.answer(model, sections)];
-    for sentence in sections.iter().flat_map(|section| claim::in_words(&section.rows)) {
+    for sentence in sections.iter().flat_map(|section| claims::in_words(&section.rows)) {
         if !sentences.contains(&sentence) {
             sentences.push(sentence);
         }

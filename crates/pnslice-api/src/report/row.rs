@@ -10,8 +10,8 @@ use pnslice_core::{Answer, Level, Net, Promise, Sizes, Status, TransitionId};
 use pnslice_host::Algorithm;
 use pnslice_reach::{Decision, Evidence};
 
-use crate::claim::Claim;
 use crate::reasons::Reason;
+use crate::report::claim::Claim;
 use crate::slice::Slice;
 use crate::text::two_decimals;
 

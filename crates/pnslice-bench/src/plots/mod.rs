@@ -9,7 +9,7 @@ use pnslice_api::formats::Escaped;
 
 use crate::error::Result;
 use crate::results::{Results, Row};
-use crate::summary::{Summary, size_percentage};
+use crate::summary::Summary;
 use axes::{Frame, Scale, text};
 
 /// Okabe and Ito's palette, which colour-blind readers can tell apart. Lines differ in dashes too.
@@ -101,7 +101,7 @@ fn size_scale(percentages: impl Iterator<Item = f64>) -> Scale {
 fn sizes(series: &[Series]) -> Result<Plot, fmt::Error> {
     let values: Vec<_> = series
         .iter()
-        .map(|(_, rows)| sorted(rows.iter().filter_map(|row| size_percentage(row))))
+        .map(|(_, rows)| sorted(rows.iter().filter_map(|row| row.size_percentage())))
         .collect();
     let (left, height, mut svg) =
         (room_for_names(series) + MARGIN, 32.0 * series.len() as f64, String::new());
@@ -177,7 +177,7 @@ fn scatter(results: &Results, columns: [usize; 2]) -> Result<Plot, fmt::Error> {
         pairs.iter().map(|[row, baseline]| [measure(baseline), measure(row)]).collect()
     };
     let (sizes, times) =
-        (points(|row| size_percentage(row).unwrap_or(0.0)), points(|row| row.seconds));
+        (points(|row| row.size_percentage().unwrap_or(0.0)), points(|row| row.seconds));
     let panels = [
         ("size %", size_scale(sizes.iter().flatten().copied()), &sizes),
         ("time", Scale::of_times(times.iter().flatten().copied()), &times),

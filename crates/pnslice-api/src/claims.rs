@@ -1,23 +1,12 @@
-//! What a foreign plugin says that no replay can check: that there is no run, or none shorter.
+//! Putting the claims of foreign plugins to the prover, and saying what came of them.
 
-use pnslice_core::{Control, Goal, Promise, TransitionId};
+use pnslice_core::{Control, Goal, Promise};
 use pnslice_reach::Prover;
 use pnslice_search::Verdict;
 
+use crate::report::claim::Claim;
 use crate::report::row::Row;
 use crate::text::{counted, enumerated};
-
-/// What the library's own prover makes of a foreign plugin's "never" or "shortest".
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Claim {
-    /// The prover has proved it too.
-    Confirmed,
-    /// The prover could not tell in its time, so it stays the plugin's claim.
-    Unconfirmed,
-    /// This run shows it wrong.
-    Refuted(Vec<TransitionId>),
-}
 
 impl Claim {
     /// Puts a row's claim to the prover, if the row makes one.
@@ -44,15 +33,6 @@ impl Claim {
             (_, Verdict::Optimal | Verdict::Impossible) => Self::Confirmed,
             _ => Self::Unconfirmed,
         })
-    }
-
-    /// The claim's standing in a word.
-    pub fn word(&self) -> &'static str {
-        match self {
-            Self::Confirmed => "confirmed",
-            Self::Unconfirmed => "unconfirmed",
-            Self::Refuted(_) => "refuted",
-        }
     }
 }
 
