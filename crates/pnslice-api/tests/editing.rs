@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use pnslice_api::core::ArcKind;
-use pnslice_api::{Count, Draft, Editor, Export, Model, OutputFormat, ReadOptions};
+use pnslice_api::{Count, Draft, DraftArc, Editor, Export, Model, OutputFormat, ReadOptions};
 
 const WOPED: &str = r#"<pnml><net id="noID">
 <place id="a"><graphics><position x="100" y="100"/></graphics></place>
@@ -96,9 +96,60 @@ fn a_final_marking_is_written_replaced_and_removed() {
             r#"<finalmarkings><marking><place idref="{id}"><text>2</text></place></marking></finalmarkings>"#
         )
     };
-    let (first, _) = saved(WOPED, OutputFormat::SAME, ending(Some(1)));
-    let (second, _) = saved(&first, OutputFormat::SAME, ending(Some(0)));
+    let (first, warnings) = saved(WOPED, OutputFormat::SAME, ending(Some(1)));
+    assert!(warnings[0].contains("verifypn cannot read"));
+    let (second, warnings) = saved(&first, OutputFormat::SAME, ending(Some(0)));
+    assert!(warnings.is_empty());
     assert!(first.contains(&marking("b")) && second == first.replace(&marking("b"), &marking("a")));
     assert_eq!(saved(&second, OutputFormat::SAME, |_| {}).0, second);
     assert!(!saved(&second, OutputFormat::SAME, ending(None)).0.contains("finalmarkings"));
+}
+
+fn with_an_input_arc(draft: &mut Draft) {
+    draft.arcs.push(DraftArc { place: 1, transition: 0, kind: ArcKind::Input, weight: Count(1) });
+}
+
+#[test]
+fn a_new_arc_is_spelled_as_the_files_own_are() {
+    let (file, _) = saved(WOPED, OutputFormat::SAME, with_an_input_arc);
+    assert!(file.contains(r#"source="b" target="t"><inscription><text>1</text>"#), "{file}");
+
+    let untimed = r#"<pnml><net id="n"><place id="a" initialMarking="1"/><place id="b" initialMarking="0"/>
+<transition id="t"/><arc id="in" source="a" target="t"/></net></pnml>"#;
+    let (file, _) = saved(untimed, OutputFormat::SAME, with_an_input_arc);
+    assert!(file.contains(r#"source="b" target="t""#) && !file.contains("timed"), "{file}");
+}
+
+#[test]
+fn a_shared_place_is_renamed_in_an_inactive_component_too() {
+    let component = |id, is_active| {
+        format!(
+            r#"<net id="{id}" active="{is_active}"><place id="s" name="s" initialMarking="1"/><place id="own" name="own" initialMarking="0"/></net>"#
+        )
+    };
+    let (on, off) = (component("on", true), component("off", false));
+    let file = format!(r#"<pnml><shared-place name="s" initialMarking="1"/>{on}{off}</pnml>"#);
+    let rename = |draft: &mut Draft| {
+        draft.places.iter_mut().for_each(|it| it.name = Some(format!("new_{}", it.id)));
+    };
+    let (file, _) = saved(&file, OutputFormat::SAME, rename);
+    assert_eq!(["new_s", "new_own"].map(|name| file.matches(name).count()), [3, 1], "{file}");
+}
+
+#[test]
+fn the_parts_of_a_task_keep_one_position_and_a_trigger_stays_on_the_page() {
+    let twin = r#"<transition id="t_op_2"><graphics><position x="200" y="100"/></graphics></transition></net>"#;
+    let task = WOPED.replace(r#""t""#, r#""t_op_1""#).replace("</net>", twin);
+    let (file, _) = saved(&task, OutputFormat::SAME, |draft| {
+        assert_eq!(draft.transitions[1].task.as_deref(), Some("t"));
+        draft.transitions[1].at.iter_mut().for_each(|at| at[1] += 300.0);
+    });
+    let [first, second] =
+        [1, 2].map(|part| point(&file, &format!(r#"<transition id="t_op_{part}""#)));
+    assert!(first == second && first[1] > 100.0, "{file}");
+
+    let (file, _) = saved(WOPED, OutputFormat::SAME, |draft| {
+        draft.transitions[0].at.iter_mut().for_each(|at| at[1] *= 0.05);
+    });
+    assert_eq!(point(&file, "<trigger"), [210.0, 0.0]);
 }

@@ -43,6 +43,9 @@ pub struct DraftNode {
     /// The tokens in the first final marking, if the node is a place that has some there.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub end: Option<Count>,
+    /// The [task](Document::task_of) that the node is a part of. Its parts have one name and one position.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub task: Option<String>,
 }
 
 /// An arc. Several of one kind between two nodes add up.
@@ -105,6 +108,7 @@ impl Draft {
             name: net.name(node).map(Into::into),
             origin: Some(origin),
             at: document.position(node).map(|at| [at.x, at.y]),
+            task: document.task_of(node).map(Into::into),
             ..DraftNode::new(net.id(node))
         };
         let end: HashMap<_, _> =

@@ -1,6 +1,6 @@
 //! Changing a net as it is drawn.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use pnslice_core::Node;
 use pnslice_draw::Arrangement;
@@ -74,6 +74,7 @@ impl Editor {
                 if takes_all { centre } else { self.in_file(centre, origins[at]) };
             document.set_position(nodes[at], Position { x: x.round(), y: y.round() });
         }
+        keep_tasks_together(&mut document, moved.iter().map(|&at| nodes[at]));
         // A file that has negative positions of its own is from a tool that takes them.
         let is_outside = |node| base.position(node).is_some_and(|at| at.x < 0.0 || at.y < 0.0);
         if !moved.is_empty()
@@ -126,6 +127,15 @@ impl Editor {
 
 fn distance(a: Position, b: Position) -> f64 {
     (a.x - b.x).hypot(a.y - b.y)
+}
+
+/// WoPeD draws the parts of a task as one node. So they all go where the last of them that has moved went.
+fn keep_tasks_together(document: &mut Document, moved: impl Iterator<Item = Node>) {
+    let spot = |node| Some((document.task_of(node)?, document.position(node)?));
+    let spots: HashMap<_, _> = moved.filter_map(spot).collect();
+    let part = |node| Some((node, *spots.get(document.task_of(node)?)?));
+    let parts: Vec<_> = document.net.nodes().filter_map(part).collect();
+    parts.into_iter().for_each(|(node, at)| document.set_position(node, at));
 }
 
 fn move_into_view(document: &mut Document) {

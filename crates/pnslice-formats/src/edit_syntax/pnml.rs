@@ -105,8 +105,12 @@ impl EditSyntax for Pnml<'_> {
             (Some(graphics), None) => Edit::prepend(graphics, &self.position(to)),
             (None, None) => Edit::child(node, "graphics", &self.position(to)),
         };
-        let carry =
-            |point| shifted(point, ["x", "y"], Position { x: to.x - from?.x, y: to.y - from?.y });
+        // WoPeD does not scroll to the left of its origin, or above it.
+        let carry = |point: &Element| {
+            let old = Position::parse(point.attribute("x")?, point.attribute("y")?)?;
+            let by = Position { x: (to.x - from?.x).max(-old.x), y: (to.y - from?.y).max(-old.y) };
+            shifted(point, ["x", "y"], by)
+        };
         let belongings = node.all("name").chain(node.all("toolspecific")).filter(|_| self.is_woped);
         let points = belongings
             .flat_map(Element::descendants)
@@ -241,7 +245,8 @@ impl EditSyntax for Pnml<'_> {
         if let Some(objection) = self.count_style.objection(arc.weight) {
             return Err(cannot_hold(&objection));
         }
-        if arc.weight != 1 || self.count_style.has_values {
+        // WoPeD and PIPE expect an inscription on each arc.
+        if arc.weight != 1 || self.count_style.has_values || self.is_woped {
             content +=
                 &self.tagged("inscription", &marking::count(prefix, arc.weight, &self.count_style));
         }

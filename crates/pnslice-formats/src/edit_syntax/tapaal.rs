@@ -12,27 +12,33 @@ use crate::xml::fields::Kind;
 use crate::xml::tree::Element;
 use crate::{Position, WriteError};
 
-pub struct Tapaal {
+pub struct Tapaal<'r> {
+    root: &'r Element,
+    /// The file's arcs state no `type`. A checker that reads it refuses timed ones.
+    is_untyped: bool,
     /// The file is for TAPAAL's engines, and has a tag for each kind of arc.
     is_for_engine: bool,
     /// The file's arcs have inscriptions over the one colour `dot`.
     has_dots: bool,
 }
 
-impl Tapaal {
-    pub fn of(root: &Element) -> Option<Self> {
+impl<'r> Tapaal<'r> {
+    pub fn of(root: &'r Element) -> Option<Self> {
         let has = |name| root.descendants().any(|tag| tag.name() == name);
         let is_its = root
             .descendants()
             .any(|tag| tag.name() == "place" && tag.attribute("initialMarking").is_some());
+        let mut arcs = root.descendants().filter(|tag| tag.name() == "arc");
         is_its.then(|| Self {
+            root,
+            is_untyped: has("arc") && arcs.all(|arc| arc.attribute("type").is_none()),
             is_for_engine: has("inputArc") || has("outputArc"),
             has_dots: has("hlinscription"),
         })
     }
 }
 
-impl EditSyntax for Tapaal {
+impl EditSyntax for Tapaal<'_> {
     fn has_components(&self) -> bool {
         true
     }
@@ -40,6 +46,19 @@ impl EditSyntax for Tapaal {
     fn rename(&self, node: &Element, name: &str) -> Result<Vec<Edit>, WriteError> {
         require_identifier(name)?;
         Ok(vec![Edit::attributes(node, &[("name", name)])])
+    }
+
+    /// An inactive component is not read, but its nodes stay shared only under their new names.
+    fn follow_names(&self, _: &Element, new_name: &dyn Fn(&str) -> Option<String>) -> Vec<Edit> {
+        let follow = |node: &Element| {
+            let (old, tag) = (node.attribute("name")?, format!("shared-{}", node.name()));
+            self.root
+                .descendants()
+                .find(|it| it.name() == tag && it.attribute("name") == Some(old))?;
+            Some(Edit::attributes(node, &[("name", &new_name(old)?)]))
+        };
+        let inactive = self.root.descendants().filter(|it| it.attribute("active") == Some("false"));
+        inactive.flat_map(|net| &net.children).filter_map(follow).collect()
     }
 
     fn move_node(&self, node: &Element, _: Option<Position>, to: Position) -> Vec<Edit> {
@@ -101,17 +120,23 @@ impl EditSyntax for Tapaal {
             ArcKind::Reset => return Err(cannot_hold("a reset arc")),
         };
         let (tag, own) = match self.is_for_engine {
-            true => (engine_tag, String::new()),
+            true => (engine_tag, format!(r#" inscription="{inscription}""#)),
+            false if self.is_untyped && arc.kind != ArcKind::Inhibitor => {
+                ("arc", format!(r#" id="{}""#, arc.id))
+            }
             false => (
                 "arc",
-                format!(r#" id="{}" type="{kind}" nameOffsetX="0" nameOffsetY="0""#, arc.id),
+                format!(
+                    r#" id="{}" type="{kind}" nameOffsetX="0" nameOffsetY="0" inscription="{inscription}""#,
+                    arc.id
+                ),
             ),
         };
         let dots = self
             .has_dots
             .then(|| format!("<hlinscription>{}</hlinscription>", marking::dots(arc.weight)));
         let markup = format!(
-            r#"<{tag}{own} inscription="{inscription}" source="{}" target="{}" weight="{}">{}</{tag}>"#,
+            r#"<{tag}{own} source="{}" target="{}" weight="{}">{}</{tag}>"#,
             Copied(&arc.source.key),
             Copied(&arc.target.key),
             arc.weight,

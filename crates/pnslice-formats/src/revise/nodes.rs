@@ -164,6 +164,10 @@ pub fn final_markings(text: &XmlText, revised: &Document, warnings: &mut Vec<Str
         warnings.push(
             "left out the final marking, which this kind of file cannot hold; pnml can".into(),
         );
+    } else if text.document.final_markings().is_empty() {
+        warnings.push(
+            "the final marking is written as ProM and pm4py write it; verifypn cannot read such a file".into(),
+        );
     }
     edits.unwrap_or_default()
 }
