@@ -95,4 +95,9 @@ fn a_fair_line_holds_for_the_requirements_after_it() {
     assert_eq!([&judged[0]["cycle"], &judged[4]["bound"]], [&json!(["think_b"]), &json!(1)]);
     sandbox.write("must.txt", served);
     sandbox.json("check m.net --require must.txt --fair strong", 0);
+    sandbox.write("must.txt", format!("{served}\nfair strong\nsafe"));
+    assert_eq!(
+        sandbox.json("check m.net --require must.txt", 1)["warnings"],
+        json!(["the `fair` line 2 does nothing, since it holds only for the formulas after it"])
+    );
 }

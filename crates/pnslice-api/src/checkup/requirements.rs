@@ -26,6 +26,8 @@ use crate::vacuity;
 pub struct Requirement {
     name: String,
     demand: Demand,
+    /// For a file's last requirement, the number of a `fair` line that no formula follows.
+    idle_line: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -91,7 +93,7 @@ impl Model {
         // A property's line is blanked, so that the formulas keep their places in the text.
         let (mut formulas, mut all, mut words) = (String::new(), Vec::new(), Vec::new());
         // What each `fair` line leaves assumed, from its place in the text on.
-        let mut assumed = vec![(0, given.clone())];
+        let (mut assumed, mut last_fair_line) = (vec![(0, given.clone())], None);
         for (line, number) in text.split_inclusive('\n').zip(1..) {
             let quoted =
                 line.rfind("\":").filter(|_| line.trim_start().starts_with('"')).unwrap_or(0);
@@ -117,6 +119,7 @@ impl Model {
                     so_far.and(self, text).map_err(located)?
                 };
                 assumed.push((formulas.len(), now));
+                last_fair_line = (text != "none").then_some((formulas.len(), number));
                 formulas.push('\n');
                 continue;
             }
@@ -132,7 +135,7 @@ impl Model {
                 }
                 Some(demand) => {
                     let name = if name.is_empty() { word } else { name.trim_matches('"') }.into();
-                    all.push((formulas.len(), Requirement { name, demand }));
+                    all.push((formulas.len(), Requirement { name, demand, idle_line: None }));
                     formulas.push('\n');
                 }
                 None => {
@@ -154,6 +157,7 @@ impl Model {
             }
             Error::Formula { file: file.into(), error }
         })?;
+        let idle = last_fair_line.filter(|line| formulas.iter().all(|it| it.offset < line.0));
         all.extend(formulas.into_iter().map(|it| {
             let assumptions =
                 assumed.iter().rfind(|from| from.0 <= it.offset).map(|it| it.1.clone());
@@ -163,10 +167,12 @@ impl Model {
                 Requirement {
                     name,
                     demand: Demand::Formula(it.into(), assumptions.unwrap_or_default()),
+                    idle_line: None,
                 },
             )
         }));
         all.sort_by_key(|it| it.0);
+        all.last_mut().into_iter().for_each(|last| last.1.idle_line = idle.map(|line| line.1));
         Ok(all.into_iter().map(|it| it.1).collect())
     }
 }
@@ -211,7 +217,7 @@ pub struct Judge<'a> {
 impl Judge<'_> {
     pub fn judge(
         &self,
-        Requirement { name, demand }: &Requirement,
+        Requirement { name, demand, idle_line }: &Requirement,
         warnings: &mut Vec<String>,
     ) -> Judgement {
         let mut judgement = Judgement {
@@ -224,6 +230,11 @@ impl Judge<'_> {
             ruling: None,
             remark: None,
         };
+        warnings.extend(idle_line.map(|line| {
+            format!(
+                "the `fair` line {line} does nothing, since it holds only for the formulas after it"
+            )
+        }));
         match demand {
             Demand::Soundness(word, verdict) => {
                 (judgement.text, judgement.verdict) = ((*word).into(), verdict(self.diagnosis));
