@@ -1,9 +1,11 @@
 // Selecting several nodes, and moving, aligning, copying and inserting them.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import {
   centre,
   click,
+  download,
   drag,
   drawn,
   drawnArcs,
@@ -169,4 +171,44 @@ onPage("a read arc is one line, whose two weights can be changed", async (page) 
   await node(page, "read arc from a to t").press("Enter");
   await enter(page, "#returned", "1");
   assert.deepEqual(await drawnArcs(page), ["a > t", "t > a", "t > b"]);
+});
+
+const TASK = `<pnml><net><place id="a"><initialMarking><text>1</text></initialMarking></place><place id="z"/>
+<transition id="t_op_1"><name><text>decide</text></name><toolspecific tool="ProM" activity="$invisible$"/></transition>
+<transition id="t_op_2"><name><text>decide</text></name></transition>
+<arc id="in" source="a" target="t_op_1"/><arc source="a" target="t_op_2"/><arc source="t_op_1" target="z"/>
+<finalmarkings><marking><place idref="z"><text>1</text></place></marking></finalmarkings></net></pnml>`;
+
+onPage("what is cut and pasted keeps all that its file says of it, and a copy says that it does not", async (page) => {
+  await upload(page, "task.pnml", TASK);
+  for (const name of ["e", "Control+a", "Control+x", "Control+v"]) await key(page, name);
+  const file = readFileSync(await download(page, "#save"), "utf8");
+  for (const kept of ["$invisible$", '<arc id="in"', '<place idref="z">']) assert.ok(file.includes(kept), file);
+  await key(page, "Control+d");
+  assert.match(await text(page, "#message"), /A copy is a plain node/);
+  const [canvas, last] = [page.locator("#canvas"), page.locator("#canvas .node.selected").last()];
+  const [frame, copy] = [await canvas.boundingBox(), await last.boundingBox()];
+  assert.ok(copy.y < frame.y + frame.height);
+});
+
+onPage("the branches of a WoPeD task are renamed and moved together", async (page) => {
+  await upload(page, "task.pnml", TASK);
+  await key(page, "e");
+  await click(page, "transition decide (branch 2)");
+  await enter(page, "#name", "judge");
+  const [x, y] = await at(page, "transition judge (branch 1)");
+  await node(page, "transition judge (branch 2)").press("ArrowRight");
+  await idle(page);
+  assert.deepEqual(await at(page, "transition judge (branch 1)"), [x + 10, y]);
+});
+
+onPage("nodes of one row that are put in a column do not meet", async (page) => {
+  await line(page);
+  for (const name of ["Control+a", "v"]) await key(page, name);
+  const spots = await Promise.all(["place a", "transition t", "place b"].map((label) => at(page, label)));
+  const [x, y] = spots[0];
+  assert.deepEqual(
+    spots,
+    [0, 60, 120].map((down) => [x, y + down]),
+  );
 });

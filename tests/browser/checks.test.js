@@ -157,3 +157,49 @@ onPage("the final marking is set by a field or by the game, and reaches the file
   await key(page, "Control+z");
   assert.deepEqual(await drawn(page, "final"), ["busy_a"]);
 });
+
+onPage("a finding in a net that is too large to draw is shown among its neighbours", async (page) => {
+  const chain = Array.from({ length: 900 }, (_, at) => `tr go${at} p${at} -> ${at < 899 ? `p${at + 1}` : "start"}`);
+  await upload(page, "long.net", `pl p0 (1) ${chain.join(" ")} ${STUCK.replace("pl start (1)", "")}`);
+  await pick(page, "#findings", "waits for ever");
+  assert.ok((await drawn(page, "blamed")).includes("join"));
+  assert.ok((await page.locator("#canvas .node").count()) < 100);
+});
+
+onPage("a net without a token is not called sound, and a check that failed can be run again", async (page) => {
+  await page.route("**/check", (route) => route.abort(), { times: 1 });
+  await upload(page, "bare.net", "pl a pl b tr t ->");
+  await checked(page);
+  await press(page, "Check again");
+  await checked(page);
+  assert.equal(await text(page, "#soundness"), "The net has no token yet.");
+});
+
+onPage(
+  "a picked requirement stays picked under a new line, and a `fair` line at the end is called idle",
+  async (page) => {
+    await upload(page, "mutex.net", mutex);
+    await press(page, "▸ ask_b");
+    await require(page, "AG not busy_a");
+    await pick(page, "#judged", "busy_a");
+    await require(page, "AG not busy_b\nAG not busy_a\nfair weak");
+    assert.match(await text(page, "#judged [aria-pressed=true]"), /busy_a/);
+    assert.match(await text(page, "#requirements-note"), /line 3 does nothing/);
+    await key(page, "Escape");
+    await press(page, "Back to your own run");
+    assert.equal(await tokens(page, "wait_b"), "1");
+  },
+);
+
+onPage("a formula's reduced net states its level, and a name that is a keyword is quoted", async (page) => {
+  await upload(page, "mutex.net", mutex);
+  await press(page, "▸ ask_a");
+  await enter(page, "#condition", "F busy_a");
+  assert.ok(await page.isDisabled("#slice-run"));
+  await press(page, "Reduced");
+  assert.equal(await page.inputValue("#level"), "linear");
+  await press(page, "Edit");
+  await click(page, "place busy_a");
+  await enter(page, "#name", "true");
+  assert.equal(await page.inputValue("#condition"), 'F "true"');
+});

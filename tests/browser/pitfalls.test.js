@@ -274,14 +274,17 @@ onPage("typed text gives way to another question, mistakes get hints, and Copy s
 });
 
 onPage(
-  "on a phone the selection's fields are in sight",
+  "on a phone the selection's fields are in sight, and the picture stays where it is",
   async (page) => {
     await example(page, "orders.pnml");
     await checked(page);
     await press(page, "Edit");
-    await page.locator("#canvas").scrollIntoViewIfNeeded();
+    const canvas = await page.locator("#canvas").boundingBox();
     await page.touchscreen.tap(...(await centre(page, "place cart")));
-    await idle(page);
+    await enter(page, "#tokens", "2");
+    await checked(page);
+    assert.deepEqual(await page.locator("#canvas").boundingBox(), canvas);
+    assert.ok((await page.locator("#fields").boundingBox()).y > canvas.y + canvas.height * 0.8);
     const { y, height } = await page.locator("#tokens").boundingBox();
     assert.ok(y > 0 && y + height < 740);
   },

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import {
   centre,
+  checked,
   choose,
   click,
   download,
@@ -155,8 +156,9 @@ onPage("the graphs of net and slice mark deadlocks, and a click goes to a markin
   await upload(page, "two.net", "pl a (1) pl x (1) tr go a -> b tr on b -> c tr other x -> y");
   await click(page, "place c");
   await press(page, "Graphs");
+  await checked(page);
   assert.deepEqual(await texts(page, "figcaption"), [
-    "The net: 6 markings, 1 deadlock",
+    "The net: 6 markings, 1 deadlock (an end counts as one)",
     "The llorens_minimal slice: 3 markings, 1 deadlock",
   ]);
   await page.locator("#net-graph .deadlock").click();

@@ -6,7 +6,7 @@ use axum::Json;
 use axum::extract::{Path, State};
 use pnslice_api::core::{Control, Monitor, Node, Subnet};
 use pnslice_api::verify::Fault;
-use pnslice_api::{Checkup, Finding, Judgement, Model, Observer, Property, Slice, Study};
+use pnslice_api::{Checkup, Export, Finding, Judgement, Model, Observer, Property, Slice, Study};
 
 use crate::failure::Failure;
 use crate::json::ByKind;
@@ -81,6 +81,22 @@ pub async fn properties(
     workbench.check_within(study).await
 }
 
+/// Some nodes among their neighbours, as SVG. It shows a finding in a net that is too large to draw.
+pub async fn picture(
+    State(workbench): Shared,
+    Path(key): Path<String>,
+    Json(nodes): Json<ByKind<u32>>,
+) -> Result<Json<String>, Failure> {
+    let model = workbench.net(&key)?.model.clone();
+    let draw = move |_: &Workbench, control: &Control| {
+        let (part, mut svg) = (Slice::Subnet(nodes.subnet(model.net())?), Vec::new());
+        let export = Export::of_slice(&model, &part).in_context(true);
+        export.write_within("svg".parse()?, &mut svg, control)?;
+        Ok(Json(String::from_utf8_lossy(&svg).into_owned()))
+    };
+    workbench.compute_within(draw).await
+}
+
 fn of_finding(model: &Model, finding: &Finding) -> Clue {
     let parts = finding.blame.iter().map(|it| format!("`{}` {}", it.label, it.part));
     let reasons = finding.reason.iter().flat_map(|it| it.lines(model));
@@ -111,7 +127,8 @@ fn of_requirement(model: &Model, judged: &Judgement) -> Clue {
     let last = judged.witness.iter().flat_map(|run| run.last()).filter(|_| cycle.is_empty());
     let blamed = cycle.iter().chain(last).filter(|_| judged.verdict == Some(false));
     Clue {
-        key: judged.name.clone(),
+        // A formula's number changes when a line is put above it.
+        key: if judged.name.parse::<usize>().is_ok() { &judged.text } else { &judged.name }.clone(),
         title: judged.name.clone(),
         value: Some(judged.word()),
         text: if judged.text == judged.name { String::new() } else { judged.text.clone() },

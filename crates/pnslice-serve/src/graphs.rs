@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use axum::Json;
 use axum::extract::{Path, State};
-use pnslice_api::core::{Control, Subnet};
-use pnslice_api::{Error, Finder, Model, Property, StateGraph, Study};
+use pnslice_api::core::Control;
+use pnslice_api::{Error, Model, Property, StateGraph, Study};
 
 use crate::checking::Following;
 use crate::failure::Failure;
@@ -34,14 +34,7 @@ pub async fn explore(
     let explore = move |workbench: &Workbench, stage: &Control| {
         let control = stage.with_budget(workbench.settings.budget);
         let net = opened.model.net();
-        let subnet = |it: json::ByKind<u32>| {
-            Ok::<_, Error>(Subnet::of(
-                net,
-                Finder::new(net).at(&it.places)?,
-                Finder::new(net).at(&it.transitions)?,
-            ))
-        };
-        let (model, slice) = (opened.after(&after)?, slice.map(subnet).transpose()?);
+        let (model, slice) = (opened.after(&after)?, slice.map(|it| it.subnet(net)).transpose()?);
         let graph = match StateGraph::within(&model, slice.as_ref(), MOST_MARKINGS, &control) {
             Err(Error::GraphTooLarge(_)) => {
                 let model = slice.map_or(Ok(model.clone()), |slice| model.part(&slice))?;

@@ -31,6 +31,7 @@ pub fn router(workbench: Workbench) -> Router {
         .route("/api/nets/{net}/file", get(download::net))
         .route("/api/nets/{net}/check", post(checking::check))
         .route("/api/nets/{net}/properties", post(checking::properties))
+        .route("/api/nets/{net}/picture", post(checking::picture))
         .route("/api/nets/{net}/graph", post(graphs::explore))
         .route("/api/nets/{net}/play", post(nets::play))
         .route("/api/nets/{net}/runs", post(runs::start))

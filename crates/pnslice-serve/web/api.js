@@ -58,6 +58,8 @@ export const cancel = (run) => json(`runs/${run}`, { method: "DELETE" });
 export const why = (run, algorithm, nodes) => post(`runs/${run}/${algorithm}/why`, nodes);
 /** @type {(key: string, requirements: string | null, signal: AbortSignal) => Promise<Checked>} */
 export const check = (key, requirements, signal) => post(`nets/${key}/check`, { requirements }, signal);
+/** @type {(key: string, nodes: ByKind<number>) => Promise<string>} */
+export const picture = (key, nodes) => post(`nets/${key}/picture`, nodes);
 /** @type {(key: string, signal: AbortSignal) => Promise<Clue[]>} */
 export const properties = (key, signal) => post(`nets/${key}/properties`, {}, signal);
 

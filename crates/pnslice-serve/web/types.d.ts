@@ -71,6 +71,7 @@ interface Row extends ByKind<string> {
   reason?: string;
   explanation?: { places: string[] };
   reduction?: number;
+  level?: string;
   optimal?: boolean;
   lower_bound?: number;
   properties?: Record<string, string>;
@@ -155,6 +156,8 @@ interface DraftNode {
   capacity: string | null;
   /** The tokens in the final marking. */
   end?: string;
+  /** The WoPeD task that it is a part of. */
+  task?: string;
 }
 
 type ArcKind = "input" | "output" | "inhibitor" | "reset";

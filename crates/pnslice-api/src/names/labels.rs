@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use pnslice_core::{Net, Node};
 use pnslice_formats::woped_branch;
 
@@ -16,6 +16,8 @@ pub struct Labels<'a> {
     net: &'a Net<'a>,
     /// For each kind and name, whether it could mean several nodes.
     clashes: OnceCell<HashMap<(bool, &'a str), bool>>,
+    /// The WoPeD tasks that have several branches.
+    branching: OnceCell<HashSet<&'a str>>,
     /// The short forms of long labels, if those are wanted.
     short: Option<OnceCell<HashMap<String, String>>>,
 }
@@ -27,7 +29,7 @@ fn is_place(node: Node) -> bool {
 impl<'a> Labels<'a> {
     /// The labels of a net. The first one that is not an id takes a pass over all nodes.
     pub fn new(net: &'a Net<'a>) -> Self {
-        Self { net, clashes: OnceCell::new(), short: None }
+        Self { net, clashes: OnceCell::new(), branching: OnceCell::new(), short: None }
     }
 
     /// The same with very long labels and GUIDs cut short, and the parts of a WoPeD task as its branches.
@@ -63,12 +65,23 @@ impl<'a> Labels<'a> {
         let branch =
             woped_branch(self.net.id(node)).filter(|_| self.short.is_some() && !is_place(node));
         if let Some((task, number)) = branch {
-            return format!("{} (branch {number})", self.name(node).unwrap_or(task)).into();
+            let name = self.name(node).unwrap_or(task);
+            let has_several = number > 1 || self.branching_tasks().contains(task);
+            return if has_several {
+                format!("{name} (branch {number})").into()
+            } else {
+                name.into()
+            };
         }
         let Some(short) = self.short.as_ref().filter(|_| is_long(&whole)) else { return whole };
         let long = || self.net.nodes().map(|it| self.whole(it)).filter(|it| is_long(it));
         let forms = short.get_or_init(|| short_forms(long().map(Cow::into_owned).collect()));
         forms.get(&*whole).map_or(whole, |it| it.clone().into())
+    }
+
+    fn branching_tasks(&self) -> &HashSet<&'a str> {
+        let branches = || self.net.transitions().filter_map(|it| woped_branch(self.net.id(it)));
+        self.branching.get_or_init(|| branches().filter(|it| it.1 > 1).map(|it| it.0).collect())
     }
 
     fn whole(&self, node: Node) -> Cow<'a, str> {

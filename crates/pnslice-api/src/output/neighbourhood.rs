@@ -5,8 +5,9 @@ use pnslice_core::{Net, Node, Subnet};
 /// A net of up to this many nodes is shown whole. On a page, a larger one has captions of under a
 /// third of their size.
 const MOST_SHOWN_WHOLE: usize = 400;
-/// A slice gets at most as many neighbours as it has nodes, but a small one may get this many.
-const FEW: usize = 60;
+/// A slice gets at most as many neighbours as it has nodes, but a small one may get this many. More
+/// would pull a small slice apart.
+const FEW: usize = 20;
 
 /// The slice and the nodes that one arc joins to it, unless the net is small enough to be shown whole.
 /// A place with thousands of arcs must not bring them all, so the nodes take turns.

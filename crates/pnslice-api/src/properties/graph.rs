@@ -84,7 +84,7 @@ fn svg(
     edges: &[(usize, TransitionId, usize)],
     control: &Control,
 ) -> Result<Vec<u8>> {
-    let (labels, mut states, mut svg) = (model.labels(), Vec::new(), Vec::new());
+    let (labels, mut states, mut svg) = (model.labels().shortened(), Vec::new(), Vec::new());
     for marked in markings {
         control.check().map_err(Error::WritingStopped)?;
         let tokens = marked.iter().map(|&(place, tokens)| spell(&labels, place, tokens)).collect();

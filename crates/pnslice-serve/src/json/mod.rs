@@ -76,6 +76,13 @@ impl<T> ByKind<T> {
     }
 }
 
+impl ByKind<u32> {
+    pub fn subnet(&self, net: &core::Net) -> pnslice_api::Result<core::Subnet> {
+        let places = pnslice_api::Finder::new(net).at(&self.places)?;
+        Ok(core::Subnet::of(net, places, pnslice_api::Finder::new(net).at(&self.transitions)?))
+    }
+}
+
 impl ByKind<usize> {
     pub fn indices(nodes: impl Iterator<Item = core::Node>) -> Self {
         let mut indices = Self::default();

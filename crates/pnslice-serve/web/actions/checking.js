@@ -39,7 +39,9 @@ export function nextFinding() {
     pickClue("findings", all[(all.findIndex((each) => each === clue(state)) + 1) % all.length].key);
 }
 
-export const stopChecks = (/** @type {boolean} */ hasStoppedChecks) => change(() => ({ hasStoppedChecks }));
+export const stopChecks = () => change(() => ({ hasStoppedChecks: true }));
+export const checkAgain = () =>
+  change(({ hasStoppedChecks, losses }) => ({ hasStoppedChecks: false, losses: losses + Number(!hasStoppedChecks) }));
 export const showProperties = (/** @type {boolean} */ showsProperties) =>
   change((state) => (state.showsProperties === showsProperties ? null : { showsProperties, hasStoppedChecks: false }));
 export const require = (/** @type {string} */ requirements) =>

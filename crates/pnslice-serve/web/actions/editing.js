@@ -3,7 +3,7 @@
 import * as api from "../api.js";
 import { tell } from "../dom.js";
 import * as arranging from "../model/arranging.js";
-import { KINDS, NO_SELECTION, kindOf, view } from "../model/derived.js";
+import { NO_SELECTION, kindOf, view } from "../model/derived.js";
 import * as drafts from "../model/drafts.js";
 import { followed } from "../model/following.js";
 import { editable, netOf } from "../model/opening.js";
@@ -12,8 +12,9 @@ import { change } from "../model/store.js";
 /** How many edits can be undone. */
 const MOST_EDITS = 200;
 
-/** What was copied last. It outlasts the net, so it can be pasted into another. @type {Draft | null} */
+/** What was copied last. It outlasts the net, so it can be pasted into another. @type {{part: Draft, base: string, hasData: boolean} | null} */
 let clipboard = null;
+let hasWarnedOfCopies = false;
 
 /** @type {(nodes: Uid[]) => Selected} */
 const ofNodes = (nodes) => ({ nodes, arcs: [] });
@@ -161,21 +162,33 @@ export const pick = (node) =>
 export const remove = () =>
   edit((draft, { selected }) => ({ draft: drafts.remove(draft, selected), selected: NO_SELECTION }));
 
-/** @param {Draft} draft @param {Draft | null} part @returns {Edited | null} */
-function pasted(draft, part) {
-  if (!part || KINDS.every((kind) => !part[kind].length)) return null;
-  const [grown, copies] = arranging.pasted(draft, part);
-  return { draft: grown, selected: ofNodes(copies) };
+/** @param {Draft} draft @param {State} state @param {typeof clipboard} copy @returns {Edited | null} */
+function pasted(draft, { base }, copy) {
+  if (!copy || !drafts.allNodes(copy.part).length) return null;
+  const [grown, uids] = arranging.pasted(draft, copy.part, copy.base === base);
+  const isPlainCopy = (/** @type {Uid} */ uid) => !uids.includes(uid) && drafts.nodeOf(copy.part, uid)?.origin !== null;
+  if (copy.hasData && !hasWarnedOfCopies && drafts.allNodes(copy.part).some(isPlainCopy)) {
+    tell("A copy is a plain node: it is not silent, and lacks the times, rates and tool data of its original.");
+    hasWarnedOfCopies = true;
+  }
+  return { draft: grown, selected: ofNodes(uids) };
 }
 
+/** @type {(draft: Draft, state: State) => typeof clipboard} */
+const copyOf = (draft, { selected, base, net }) => ({
+  part: arranging.copied(draft, selected.nodes),
+  base,
+  hasData: Object.keys(net.losses).length > 0,
+});
+
 export const copy = () =>
-  edit((draft, { selected: { nodes } }) => {
-    if (nodes.length) clipboard = arranging.copied(draft, nodes);
+  edit((draft, state) => {
+    if (state.selected.nodes.length) clipboard = copyOf(draft, state);
     return null;
   });
 export const cut = () => (copy(), remove());
-export const paste = () => edit((draft) => pasted(draft, clipboard));
-export const duplicate = () => edit((draft, { selected }) => pasted(draft, arranging.copied(draft, selected.nodes)));
+export const paste = () => edit((draft, state) => pasted(draft, state, clipboard));
+export const duplicate = () => edit((draft, state) => pasted(draft, state, copyOf(draft, state)));
 
 /** Makes the marking on show the final one. */
 export const endHere = () =>

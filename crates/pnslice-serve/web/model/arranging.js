@@ -7,6 +7,8 @@ import * as drafts from "./drafts.js";
 export const GRID = 10;
 /** Two nodes that are nearer than this lie on each other. */
 const CLEARANCE = 28;
+/** Two nodes that are this far apart have room for an arc between them. */
+const SPACING = 60;
 
 /** @type {(at: Point) => Point} */
 export const snapped = ([x, y]) => [Math.round(x / GRID) * GRID, Math.round(y / GRID) * GRID];
@@ -21,9 +23,9 @@ export const nodeAt = (draft, [x, y]) =>
   });
 
 /** The least shift, in steps of `by`, that puts some points clear of all nodes. @param {Draft} draft @param {Point[]} points @param {Point} by */
-export function clearShift(draft, points, by) {
+export function clearShift(draft, points, by, room = CLEARANCE) {
   const nodes = KINDS.flatMap((kind) => draft[kind].map(({ at }) => at));
-  const isTaken = (/** @type {Point} */ [x, y]) => nodes.some((at) => Math.hypot(at[0] - x, at[1] - y) < CLEARANCE);
+  const isTaken = (/** @type {Point} */ [x, y]) => nodes.some((at) => Math.hypot(at[0] - x, at[1] - y) < room);
   /** @type {Point} */
   let shift = [0, 0];
   while (points.some((at) => isTaken(plus(at, shift)))) shift = plus(shift, by);
@@ -31,15 +33,22 @@ export function clearShift(draft, points, by) {
 }
 
 /** @type {(draft: Draft, uids: Uid[], by: Point) => Draft} */
-export const moved = (draft, uids, by) => drafts.changeNodes(draft, uids, ({ at }) => ({ at: plus(at, by) }));
+export const moved = (draft, uids, by) =>
+  drafts.changeNodes(draft, drafts.withTasks(draft, uids), ({ at }) => ({ at: plus(at, by) }));
 
-/** Puts nodes in one row or one column, through their middle. @param {Draft} draft @param {Uid[]} uids @param {"row" | "column"} line */
+/** Puts nodes in one row or one column, through their middle. Those that would meet move on along it. @param {Draft} draft @param {Uid[]} uids @param {"row" | "column"} line */
 export function aligned(draft, uids, line) {
-  const points = uids.flatMap((uid) => [drafts.nodeOf(draft, uid)?.at ?? [0, 0]]);
-  const [x, y] = snapped(
-    /** @type {Point} */ ([0, 1].map((axis) => points.reduce((sum, at) => sum + at[axis], 0) / points.length)),
-  );
-  return drafts.changeNodes(draft, uids, ({ at }) => ({ at: line === "row" ? [at[0], y] : [x, at[1]] }));
+  const [along, across] = line === "row" ? [0, 1] : [1, 0];
+  const where = (/** @type {Uid} */ uid) => drafts.nodeOf(draft, uid)?.at ?? [0, 0];
+  const middle = Math.round(uids.reduce((sum, uid) => sum + where(uid)[across], 0) / uids.length / GRID) * GRID;
+  /** @type {Map<Uid, Point>} */
+  const spots = new Map();
+  let last = -Infinity;
+  for (const uid of uids.toSorted((a, b) => where(a)[along] - where(b)[along] || where(a)[across] - where(b)[across])) {
+    last = where(uid)[along] < last + CLEARANCE ? last + SPACING : where(uid)[along];
+    spots.set(uid, line === "row" ? [last, middle] : [middle, last]);
+  }
+  return drafts.changeNodes(draft, uids, ({ at }, uid) => ({ at: spots.get(uid) ?? at }));
 }
 
 /** Some nodes and the arcs among them, as a draft of their own. @param {Draft} draft @param {Uid[]} uids */
@@ -48,8 +57,12 @@ export function copied(draft, uids) {
   return drafts.remove(draft, { nodes: drafts.allNodes(draft).filter((uid) => !chosen.has(uid)), arcs: [] });
 }
 
-/** Adds a copy of a part beneath where it was, clear of all nodes. @param {Draft} draft @param {Draft} part @returns {[Draft, Uid[]]} */
-export function pasted(draft, part) {
+/**
+ * Adds a part beneath where it was, clear of all nodes. A node that was cut from this very net comes back as
+ * itself, with all that its file says of it. Any other is a plain copy.
+ * @param {Draft} draft @param {Draft} part @param {boolean} isOwn @returns {[Draft, Uid[]]}
+ */
+export function pasted(draft, part, isOwn) {
   const points = KINDS.flatMap((kind) => part[kind].map(({ at }) => at));
   const heights = points.map((at) => at[1]);
   const shift = clearShift(draft, points, snapped([0, Math.max(...heights) - Math.min(...heights) + 80]));
@@ -57,13 +70,16 @@ export function pasted(draft, part) {
   const copies = new Map();
   for (const kind of KINDS)
     for (const node of part[kind]) {
-      const label = drafts.labelOf(node);
-      const isFree = KINDS.every((each) => draft[each].every((it) => it.id !== label && it.name !== label));
-      const id = isFree ? label : drafts.freeName(draft, `${label.replace(/_\d+$/, "")}_`, 2);
-      const values = { id, tokens: node.tokens, capacity: node.capacity, at: plus(node.at, shift) };
-      const [grown, uid] = drafts.addNode(draft, kind, values);
+      const [own, label, at] = [drafts.uidOf(kind, node), drafts.labelOf(node), plus(node.at, shift)];
+      if (isOwn && !drafts.nodeOf(draft, own) && draft[kind].every(({ id }) => id !== node.id)) {
+        draft = { ...draft, [kind]: [...draft[kind], { ...node, at }] };
+        copies.set(own, own);
+        continue;
+      }
+      const id = drafts.isTaken(draft, label) ? drafts.freeName(draft, `${label.replace(/_\d+$/, "")}_`, 2) : label;
+      const [grown, uid] = drafts.addNode(draft, kind, { id, tokens: node.tokens, capacity: node.capacity, at });
       draft = grown;
-      copies.set(drafts.uidOf(kind, node), uid);
+      copies.set(own, uid);
     }
   for (const arc of part.arcs) {
     const { place, transition, kind } = drafts.refOf(part, arc);
@@ -87,7 +103,8 @@ export function inserted(draft, uid, line) {
   const alike = kindOf(from) === kindOf(uid) ? from : to;
   const [a, b] = [uid, alike].map((each) => drafts.nodeOf(draft, each)?.at ?? [0, 0]);
   const middle = snapped([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
-  const at = plus(middle, clearShift(draft, [middle], [0, 2 * GRID]));
+  const isUpright = Math.abs(a[0] - b[0]) < Math.abs(a[1] - b[1]);
+  const at = plus(middle, clearShift(draft, [middle], isUpright ? [GRID, 0] : [0, GRID], SPACING));
   const rest = drafts.remove(draft, { nodes: [], arcs: line });
   const [grown, other] = drafts.addNode(rest, kindOf(uid) === "places" ? "transitions" : "places", { at });
   const chain = alike === from ? [from, other, uid, to] : [from, uid, other, to];

@@ -1,5 +1,9 @@
 // What follows from the state. The picture and the panels both ask here, so they cannot disagree.
 
+/** A picture of this many nodes and their neighbours can still be read. */
+const MOST_IN_FOCUS = 80;
+const LAST_STEPS = 6;
+
 /** @type {Kind[]} */
 export const KINDS = ["places", "transitions"];
 /** @type {(key: Key) => Kind} */
@@ -119,13 +123,28 @@ export const folded = ({ net, unfolded }) => (unfolded ? null : net.folded);
 export const ownLabels = (net, kind) => net.labels[kind].slice(0, kind === "places" ? net.own_places : undefined);
 export const wholeSvg = (/** @type {State} */ state) => (folded(state) ?? state.net).svg;
 
-/** Whether the Net view has a picture: the whole net, or else a slice among its neighbours. @param {State} state */
-export const hasNetPicture = (state) => Boolean(wholeSvg(state) || shown(state)?.drawable);
+/** What a net that is too large to draw shows of a clue: its slice if that is small, or else its blame and its last steps. @param {State} state @returns {ByKind<number> | null} */
+export function focus(state) {
+  const picked = wholeSvg(state) ? null : clue(state);
+  if (!picked) return null;
+  const { blamed, slice, run } = picked;
+  const isSmall = slice && slice.places.length + slice.transitions.length <= MOST_IN_FOCUS;
+  const more = isSmall ? slice : { places: [], transitions: run.slice(-LAST_STEPS) };
+  const [places, transitions] = KINDS.map((kind) => [...blamed[kind].slice(0, MOST_IN_FOCUS), ...more[kind]]);
+  return places.length + transitions.length ? { places, transitions } : null;
+}
+
+/** Whether the Net view has a picture: the whole net, or else a slice or a clue among its neighbours. @param {State} state */
+export const hasNetPicture = (state) => Boolean(wholeSvg(state) || focus(state) || shown(state)?.drawable);
 
 /** @param {State} state @returns {View} */
 export function view(state) {
   if (state.view && (state.view !== "net" || hasNetPicture(state))) return state.view;
-  return wholeSvg(state) ? "net" : shown(state)?.drawable && !state.search ? "slice" : "list";
+  return wholeSvg(state) || (focus(state) && !state.search)
+    ? "net"
+    : shown(state)?.drawable && !state.search
+      ? "slice"
+      : "list";
 }
 
 /** The nodes of the net that a key stands for. @param {State} state @param {Key} key */

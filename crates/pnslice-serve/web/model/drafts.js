@@ -39,7 +39,7 @@ export function arcOf(draft, ref) {
 }
 
 /** @type {(draft: Draft, text: string) => boolean} */
-const isTaken = (draft, text) =>
+export const isTaken = (draft, text) =>
   KINDS.some((kind) => draft[kind].some((node) => node.id === text || node.name === text));
 
 /** The first of `stem` with a number that no node is called. @param {Draft} draft @param {string} stem @param {number} number */
@@ -63,13 +63,21 @@ export function changeNodes(draft, uids, change) {
   return { ...draft, places: changed("places"), transitions: changed("transitions") };
 }
 
+/** Some nodes, and the other parts of their WoPeD tasks. @param {Draft} draft @param {Uid[]} uids */
+export function withTasks(draft, uids) {
+  const tasks = new Set(uids.flatMap((uid) => nodeOf(draft, uid)?.task ?? []));
+  return [...new Set([...uids, ...allNodes(draft).filter((uid) => tasks.has(nodeOf(draft, uid)?.task ?? ""))])];
+}
+
 /**
  * A node that goes by its id gets another, if that is free and its file lets it.
  * @param {Draft} draft @param {Uid} uid @param {string} name @param {boolean} keepsIds
  */
 export function rename(draft, uid, name, keepsIds) {
   if (!name) throw new Error("A node needs a name.");
-  return changeNodes(draft, [uid], (node) => {
+  const parts = withTasks(draft, [uid]).filter((part) => kindOf(part) === kindOf(uid));
+  return changeNodes(draft, parts, (node) => {
+    if (node.task) return { name };
     if (name === node.id) return { name: null };
     return node.name === null && (node.origin === null || !keepsIds) && !isTaken(draft, name) ? { id: name } : { name };
   });

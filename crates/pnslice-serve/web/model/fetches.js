@@ -2,7 +2,7 @@
 // asks for another, so none is ever shown beside a net or a question that it is not about.
 
 import * as api from "../api.js";
-import { answer, compared, kindOf, members, order, reduced, shown, view, wholeSvg } from "./derived.js";
+import { answer, compared, focus, kindOf, members, order, reduced, shown, view, wholeSvg } from "./derived.js";
 import { gist } from "./drafts.js";
 
 /**
@@ -63,6 +63,8 @@ const LOADERS = {
     );
   },
   drawing(state) {
+    const nodes = view(state) === "net" && focus(state);
+    if (nodes) return once([state.net.key, nodes], () => api.picture(state.net.key, nodes));
     const [isReduced, isInContext] = [view(state) === "reduced", view(state) === "net" && !wholeSvg(state)];
     const [row, of] = isReduced
       ? [reduced(state), state.found.reduction]

@@ -44,22 +44,24 @@ export function showChecks(state) {
   const [checked, isBusy] = [findings?.value, [findings, requirements, properties].some((each) => each?.isPending)];
   const isEmpty = !state.net.transitions.length;
   $("checks").ariaBusy = String(isBusy);
-  $("soundness").className = !checked
+  const waiting = isEmpty ? "A net is checked as you draw it." : findings ? "Checking…" : "The check was cancelled.";
+  // A net that is still being drawn would be sound just because nothing happens in it.
+  const isIdle = checked?.end && !state.at && state.moment.marking.every((count) => count === "0");
+  $("soundness").className = isIdle
     ? "open"
-    : checked.passed
+    : checked?.passed
       ? "passed"
-      : checked.findings.length
+      : checked?.findings.length
         ? "faulty"
         : "open";
-  const waiting = isEmpty ? "A net is checked as you draw it." : findings ? "Checking…" : "The check was cancelled.";
-  say($("soundness"), findings?.error ?? checked?.answer ?? waiting);
+  say($("soundness"), findings?.error ?? (isIdle ? "The net has no token yet." : (checked?.answer ?? waiting)));
   const notes = [
     ...(checked?.end ? [`Its end: ${checked.end.replace(" (from the file)", "")}`] : []),
     ...(checked?.warnings ?? []),
   ];
   say($("check-notes"), notes.join("; "));
   $("stop-checks").hidden = !isBusy;
-  $("start-checks").hidden = !state.hasStoppedChecks;
+  $("start-checks").hidden = !state.hasStoppedChecks && !findings?.error && !properties?.error;
   showClues(state, "findings", $("findings"));
 
   if (known !== state.work.requirements) {
@@ -67,10 +69,14 @@ export function showChecks(state) {
     if (!sent.delete(known)) box.value = known;
     required.open ||= known !== "";
   }
-  const failing = clues(state, "requirements").filter(({ value }) => value === "false").length;
-  $("tally").textContent = requirements?.value ? `${failing} of ${clues(state, "requirements").length} false` : "";
-  say($("requirements-note"), requirements?.error ?? (requirements?.isPending ? "Deciding…" : ""));
-  $("requirements-note").className = requirements?.error ? "warning" : "quiet";
+  const verdicts = clues(state, "requirements").map(({ value }) => value);
+  const [failing, open] = ["false", "undecided"].map((word) => verdicts.filter((each) => each === word).length);
+  const tally = `${failing} of ${verdicts.length} false${open ? `, ${open} undecided` : ""}`;
+  $("tally").textContent = requirements?.value ? tally : "";
+  const objections = requirements?.value?.warnings.filter((each) => !checked?.warnings.includes(each));
+  const trouble = requirements?.error ?? objections?.join("; ");
+  say($("requirements-note"), trouble || (requirements?.isPending ? "Deciding…" : ""));
+  $("requirements-note").className = trouble ? "warning" : "quiet";
   button("save-requirements").disabled = !state.work.requirements.trim();
   showClues(state, "requirements", $("judged"));
 
@@ -92,6 +98,6 @@ box.oninput = () => {
 };
 box.onblur = commit;
 studied.ontoggle = () => checking.showProperties(studied.open);
-$("stop-checks").onclick = () => checking.stopChecks(true);
-$("start-checks").onclick = () => checking.stopChecks(false);
+$("stop-checks").onclick = checking.stopChecks;
+$("start-checks").onclick = checking.checkAgain;
 $("save-requirements").onclick = checking.saveRequirements;

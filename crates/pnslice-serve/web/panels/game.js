@@ -4,7 +4,7 @@ import { sliceFromHere, sliceRun } from "../actions/asking.js";
 import { endHere } from "../actions/editing.js";
 import * as playing from "../actions/playing.js";
 import { $, button, element, refill, scrollTo } from "../dom.js";
-import { clue, keyOf, label, order, played, view, way, wayStep } from "../model/derived.js";
+import { answer, clue, keyOf, label, order, played, view, way, wayStep } from "../model/derived.js";
 
 const MOST_CHIPS = 200;
 
@@ -50,7 +50,6 @@ function showWay(state, hasMarking) {
         : `step ${step} of ${steps.length}`;
   button("step-back").disabled = step === 0;
   button("step-on").disabled = step === steps.length && !cycle.length;
-  $("own-run").hidden = !state.left;
   showSteps($("witness"), state, { steps, cycle }, inLoop ? steps.length + inLoop : step, (count) =>
     playing.walk(() => count),
   );
@@ -75,7 +74,9 @@ export function showGame(state) {
   button("random").disabled = !moment.enabled.length;
   button("undo").disabled = !at;
   button("reset").disabled = !at && !state.sequence;
-  button("slice-run").disabled = button("slice-here").disabled = !at || !order(state);
+  $("own-run").hidden = !state.left;
+  button("slice-here").disabled = !at || !order(state);
+  button("slice-run").disabled = !at || !order(state) || Boolean(answer(state)?.is_formula);
   button("end-here").disabled = !at || !net.editable;
 }
 

@@ -52,9 +52,9 @@ function verdict(state) {
 /** @param {State} state */
 export function showQuestion(state) {
   const { net, question, from, sequence } = state;
-  if (filled !== JSON.stringify(question))
+  if (filled !== JSON.stringify([question, state.round]))
     [input("condition").value, input("fair").value] = [question.reach, question.fair];
-  filled = JSON.stringify(question);
+  filled = JSON.stringify([question, state.round]);
   $("conditions").hidden = net.only_structure;
 
   const steps = asked(state).transitions;

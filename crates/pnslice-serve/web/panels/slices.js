@@ -3,7 +3,7 @@
 import { choose, compare, setLevel } from "../actions/asking.js";
 import { saveSlice } from "../actions/files.js";
 import { $, element, input, refill, say, select, tell } from "../dom.js";
-import { answer, clue, compared, isEdited, proof, reduced, shown, view } from "../model/derived.js";
+import { answer, clue, compared, isEdited, order, proof, reduced, shown, view } from "../model/derived.js";
 
 /** @param {State} state */
 export function showSlices(state) {
@@ -31,10 +31,12 @@ export function showSlices(state) {
 
   const reduction = state.found.reduction;
   $("reducing").hidden = !isReduced || !reduction;
-  select("level").value = state.level;
+  // A formula may need more than the level that was picked.
+  select("level").value = reduced(state)?.level ?? state.level;
+  const unfair = reduced(state) && order(state)?.fair?.length ? " It keeps only the verdict without fairness." : "";
   const question = reduced(state)?.question;
   const rewritten = question ? ` In it, the question is whether \`${question}\` can be reached.` : "";
-  say($("reduced"), reduction?.error ?? (reduction?.value?.answer ?? "Reducing…") + rewritten);
+  say($("reduced"), reduction?.error ?? (reduction?.value?.answer ?? "Reducing…") + rewritten + unfair);
   // A reduced net is no part of the file that was opened.
   const format = select("slice-format");
   for (const option of format.options) option.disabled = isReduced && option.value === "same";

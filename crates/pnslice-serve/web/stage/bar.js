@@ -13,7 +13,7 @@ const HINTS = {
   ask: "Click places to slice for them, or a transition to ask whether it can fire.",
   play: "Click a transition to fire it.",
   why: "Click a node to see why it is in the slice, or why not.",
-  move: "Click or drag round nodes to select them; Shift adds. Drag one onto an arc to insert it.",
+  move: "Click or drag round nodes to select them; Shift adds. Drop a loose one on an arc to insert it.",
   place: "Click where the place goes.",
   transition: "Click where the transition goes.",
   arc: "Drag from one node to the other, or click both.",

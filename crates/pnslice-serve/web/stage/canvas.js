@@ -16,6 +16,7 @@ import {
   view,
   wholeSvg,
 } from "../model/derived.js";
+import { nodeOf } from "../model/drafts.js";
 import { change, current, isChanging } from "../model/store.js";
 import * as drawing from "./drawing.js";
 import { listen } from "./gestures.js";
@@ -61,10 +62,19 @@ export function showCanvas(state) {
       [...picture.nodes.keys()].find(
         (key) => kindOf(key) === "transitions" && members(state, key).includes(state.run[state.at - 1]),
       );
+    if (drawn && state.mode === "edit") showAdded(state, drawn);
     const blamed = clue(state) && state.clue !== drawn?.clue && picture.svg.querySelector(".node.blamed");
     if (fired || blamed) reveal(fired || drawing.dataAt(blamed || null, ".node")?.key || "");
   }
   drawn = state;
+}
+
+/** Fits the view if an edit has put new nodes out of sight, as pasting may. @param {State} state @param {State} before */
+function showAdded({ work, selected }, before) {
+  const [draft, old] = [work.drafts[work.at], before.work.drafts[before.work.at]];
+  const isOutOfSight = (/** @type {Uid} */ uid) =>
+    !nodeOf(old, uid) && !viewport.shows(nodeOf(draft, uid)?.at ?? [0, 0]);
+  if (old && old !== draft && selected.nodes.some(isOutOfSight)) viewport.fit();
 }
 
 /** @param {State} state @param {string | null} source */

@@ -4,7 +4,7 @@ import * as editing from "../actions/editing.js";
 import { svgElement } from "../dom.js";
 import { GRID, plus, snapped } from "../model/arranging.js";
 import { NO_SELECTION, indexOf, keyOf, kindOf } from "../model/derived.js";
-import { arcsOfLine, positionOf, uidOf } from "../model/drafts.js";
+import { arcsOfLine, positionOf, uidOf, withTasks } from "../model/drafts.js";
 import { arrow } from "./picture.js";
 
 /** @typedef {import("./picture.js").Picture} Picture @typedef {import("./gestures.js").Drag} Drag */
@@ -54,7 +54,7 @@ export function grab(state, picture, target, start, adds) {
 function moving(state, picture, key, start) {
   const [uid, draft] = [uidAt(state, key), state.work.drafts[state.work.at]];
   const uids = state.selected.nodes.includes(uid) ? state.selected.nodes : [uid];
-  const keys = uids.map((each) => keyOf(kindOf(each), positionOf(draft, each)));
+  const keys = withTasks(draft, uids).map((each) => keyOf(kindOf(each), positionOf(draft, each)));
   const [homes, home] = [keys.map((each) => picture.centre(each)), picture.centre(key)];
   const isLoose = uids.length === 1 && !picture.arcs.some(({ ends }) => ends.includes(key));
   /** @type {(a: Point, b: Point) => Point} */

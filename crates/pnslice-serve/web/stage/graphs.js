@@ -45,7 +45,10 @@ function summary(state, fetched) {
   if (!graph) return fetched.error ?? "exploring…";
   if (graph.unbounded) return `infinitely many markings, since ${graph.unbounded}`;
   if (!graph.svg) return `more than ${state.setup.max_graph} markings, which is too many to draw`;
-  return `${counted(graph.markings.length, "marking")}, ${counted(graph.markings.filter(({ deadlock }) => deadlock).length, "deadlock")}`;
+  const dead = graph.markings.filter(({ deadlock }) => deadlock).length;
+  const remark =
+    dead && fetched === state.found.netGraph && state.found.findings?.value?.passed ? " (an end counts as one)" : "";
+  return `${counted(graph.markings.length, "marking")}, ${counted(dead, "deadlock")}${remark}`;
 }
 
 export const panes = [new Pane("net-graph"), new Pane("slice-graph")];

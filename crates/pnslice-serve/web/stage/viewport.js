@@ -66,11 +66,17 @@ export class Viewport {
 
   /** Brings a point into view at a readable size, unless it is there already. @param {Point} at */
   reveal([x, y]) {
+    const { view } = this;
+    if (view.scale >= 0.4 && this.shows([x, y])) return;
+    this.moveTo({ x, y, scale: Math.max(view.scale, 0.9) });
+  }
+
+  /** Whether a point of the picture is in sight. @param {Point} at */
+  shows([x, y]) {
     const { view, canvas } = this;
     const isNear = (/** @type {number} */ offset, /** @type {number} */ room) =>
       Math.abs(offset) * view.scale < room / 2 - 12;
-    if (view.scale >= 0.4 && isNear(x - view.x, canvas.clientWidth) && isNear(y - view.y, canvas.clientHeight)) return;
-    this.moveTo({ x, y, scale: Math.max(view.scale, 0.9) });
+    return isNear(x - view.x, canvas.clientWidth) && isNear(y - view.y, canvas.clientHeight);
   }
 
   /** @param {typeof this.view} view */
