@@ -177,5 +177,5 @@ fn in_a_large_net_a_slices_context_is_its_neighbourhood() {
             && !svg.contains("far")
             && !svg.contains("beyond")
     );
-    assert_eq!(svg.matches(r#"class="node""#).count(), 3 + 60);
+    assert_eq!(svg.matches(r#"class="node""#).count(), 3 + 20);
 }
