@@ -1,45 +1,19 @@
 //! The cases of a bench: read from a file, or drawn at random as in the paper.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
-use std::str::FromStr;
+use std::path::Path;
 
-use pnslice_api::core::{Budget, Control, Node, TransitionId};
-use pnslice_api::{
-    Formulas, Model, Nodes, Query, Question, ReadOptions, is_standard_stream, read_text, stem,
-};
+use pnslice_api::core::{Budget, Control};
+use pnslice_api::{Model, Question, ReadOptions, is_standard_stream, read_text, stem};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+use crate::case::Case;
 use crate::contest::{self, Instance};
 use crate::error::{Error, Result};
 use crate::fingerprint;
-
-/// One question about one net.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Case {
-    /// The case's position among the cases, from 1.
-    pub number: usize,
-    /// The net's path from the cases file or the folder.
-    pub net: String,
-    pub path: PathBuf,
-    pub criterion: Vec<String>,
-    /// In place of a criterion, a file of formulas and the id of one.
-    pub formula: Option<(PathBuf, String)>,
-    /// The finding whose symptom the criterion is.
-    pub finding: Option<Symptom>,
-}
-
-/// What a slicer is told of a finding besides its places, and what its slice is compared with.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Symptom {
-    /// The run that leads to it.
-    pub run: Vec<TransitionId>,
-    /// The nodes that `check` blames.
-    pub blame: Vec<Node>,
-}
+use crate::folders::{files_under, name_in};
+use crate::shard::Shard;
 
 /// The most cases that are drawn. Cases and their results are held in memory, at about a kilobyte
 /// for each algorithm.
@@ -57,30 +31,6 @@ struct Line {
     marking: Option<IgnoredAny>,
 }
 
-impl Case {
-    pub(crate) fn question(&self, model: &Model) -> Result<Question> {
-        let query = match self.formula.clone() {
-            Some((file, id)) => Query::Formulas(Formulas::OneOf(file, id)),
-            None if self.criterion.is_empty() => {
-                return Err(self.fault(pnslice_api::Error::EmptyCriterion));
-            }
-            None => Query::Places(Nodes::Each(self.criterion.clone())),
-        };
-        model.resolve(&query).map_err(|error| match error {
-            pnslice_api::Error::NoFormula { file, id } => Error::NoFormula { file, id },
-            other => self.fault(other),
-        })
-    }
-
-    pub(crate) fn open(&self, cases: &Cases) -> Result<Model> {
-        cases.model(&self.path).map_err(|error| self.fault(error))
-    }
-
-    fn fault(&self, error: pnslice_api::Error) -> Error {
-        Error::Case { number: self.number, net: self.net.clone(), error: Box::new(error) }
-    }
-}
-
 /// How to draw criteria of 1 to 5 unmarked places. The criteria depend on the seed and on the net's
 /// own path in its folder, so adding a net changes no other net's criteria.
 #[derive(Clone, Debug, Default)]
@@ -90,28 +40,6 @@ pub struct Drawing {
     /// The examinations to take, or none for all.
     pub examinations: Vec<String>,
     pub seed: u64,
-}
-
-/// One of several parts of the cases. It parses from `I/N`.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Shard {
-    /// Counted from 1.
-    pub number: usize,
-    pub count: usize,
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parts = text.split_once('/').and_then(|(number, count)| {
-            Some(Self { number: number.parse().ok()?, count: count.parse().ok()? })
-        });
-        parts
-            .filter(|shard| (1..=shard.count).contains(&shard.number))
-            .ok_or("expected I/N with I from 1 to N, such as 2/3")
-    }
 }
 
 /// The cases of a bench.
@@ -160,6 +88,10 @@ impl Cases {
 
     pub(crate) fn model(&self, file: &Path) -> pnslice_api::Result<Model> {
         Model::open_within(file, &self.reading, &[], &Control::new(self.budget, &()))
+    }
+
+    pub(crate) fn model_of(&self, case: &Case) -> Result<Model> {
+        self.model(&case.path).map_err(|error| case.fault(error))
     }
 
     fn open_file(&mut self, file: &Path, drawing: &Drawing) -> Result<()> {
@@ -289,7 +221,7 @@ impl Cases {
     pub fn check(&self, shard: Option<Shard>) -> Result<Vec<String>> {
         let mut warnings = Vec::new();
         for group in self.part(shard).chunk_by(|a, b| a.path == b.path) {
-            let (model, net) = (group[0].open(self)?, &group[0].net);
+            let (model, net) = (self.model_of(group[0])?, &group[0].net);
             warnings.extend(model.warnings().iter().map(|warning| format!("{net}: {warning}")));
             group.iter().try_for_each(|case| case.question(&model).map(drop))?;
         }
@@ -302,7 +234,7 @@ impl Cases {
         let mut last = None::<Model>;
         self.all.iter().map(move |case| {
             let same = last.take().filter(|model| model.file() == case.path);
-            let model = last.insert(same.map_or_else(|| case.open(self), Ok)?);
+            let model = last.insert(same.map_or_else(|| self.model_of(case), Ok)?);
             let mut criterion = match case.question(model)? {
                 Question::Places(places) => places,
                 Question::Formulas(formulas) => {
@@ -341,29 +273,4 @@ impl Cases {
             fingerprint::of(texts.chain(nets.iter().chain(&runs).map(String::as_str)))
         ))
     }
-}
-
-/// A file's path from a folder, written alike on every system.
-pub(crate) fn name_in(folder: &Path, file: &Path) -> String {
-    file.strip_prefix(folder).unwrap_or(file).to_string_lossy().replace('\\', "/")
-}
-
-/// The files under a folder, in order, but for hidden ones and folders of results.
-pub(crate) fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
-    let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        let unreadable = Error::file("read", &folder);
-        for entry in folder.read_dir().map_err(&unreadable)? {
-            let entry = entry.map_err(&unreadable)?;
-            let name = entry.file_name().to_string_lossy().into_owned();
-            match entry.file_type().map_err(&unreadable)?.is_dir() {
-                _ if name.starts_with('.') => {}
-                true if name == "output" || name == "target" => {}
-                true => folders.push(entry.path()),
-                false => files.extend(Some(entry.path()).filter(|path| path.is_file())),
-            }
-        }
-    }
-    files.sort();
-    Ok(files)
 }

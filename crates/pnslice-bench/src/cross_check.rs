@@ -9,7 +9,8 @@ use pnslice_api::{
     Algorithm, Budget, Claim, Referee, Refutation, Section, Slice, reproduction, shell,
 };
 
-use crate::cases::{Case, Cases};
+use crate::case::Case;
+use crate::cases::Cases;
 use crate::results::Refuted;
 
 /// The referee's time for each promise. The other rows' witnesses are tried whatever the time, and

@@ -4,8 +4,10 @@ use std::path::Path;
 
 use pnslice_api::{Algorithms, Budget, Checkup, Observer, ReadOptions};
 
-use crate::cases::{Case, Cases, Symptom, files_under, name_in};
+use crate::case::{Case, Symptom};
+use crate::cases::Cases;
 use crate::error::{Error, Result};
+use crate::folders::{files_under, name_in};
 
 impl Cases {
     /// A case for each finding of a net, or of a folder of nets. The budgets are for reading each net, and for checking it.

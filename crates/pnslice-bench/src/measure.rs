@@ -10,11 +10,13 @@ use pnslice_api::{
     Algorithm, Algorithms, Baseline, Budget, Job, Model, Observer, Property, Section, Slice, Study,
 };
 
-use crate::cases::{Case, Cases, Shard, Symptom};
+use crate::case::{Case, Symptom};
+use crate::cases::Cases;
 use crate::cross_check::refutations;
 use crate::error::{Error, Result};
 use crate::journal::Journal;
 use crate::results::{Header, Refuted, Results, Row};
+use crate::shard::Shard;
 
 /// Follows a bench, and may cancel it. Its threads share it.
 pub trait Progress: Observer {
@@ -174,7 +176,7 @@ impl<'a> Bench<'a> {
     }
 
     fn load(&self, case: &Case, observer: &dyn Observer) -> Result<Loaded> {
-        let model = case.open(self.cases)?;
+        let model = self.cases.model_of(case)?;
         let baseline = Baseline::new(&model, &self.properties, self.budget, observer);
         let asked = pnslice_api::Case::new(model.net().clone(), Vec::new(), Vec::new());
         Ok(Loaded { baseline, markings: self.markings(&model, observer), model, asked })

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::io::{BufWriter, Write};
 
-use pnslice_core::{Budget, Control, Node, PlaceId, Reduction, Subnet, TransitionId};
+use pnslice_core::{Budget, Control, Node, PlaceId, Subnet, TransitionId};
 use pnslice_draw::{Figure, Picture};
 use pnslice_formats::{Colours, Document, Format};
 
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::names::captions::Captions;
+use crate::output::alone::Alone;
 use crate::output::checkers::{prepare_pnml, with_idle_nodes};
 use crate::output::format::{OutputFormat, Writer, characters_warning, graphviz_control};
 use crate::output::scene::Scene;
@@ -33,12 +34,6 @@ pub struct Export<'a> {
     budget: Budget,
     /// The export as a net of its own, built once for all formats.
     alone: OnceCell<Alone<'a>>,
-}
-
-/// What is exported as a net of its own, and the criterion among its places.
-struct Alone<'a> {
-    document: Cow<'a, Document>,
-    criterion: Vec<PlaceId>,
 }
 
 impl<'a> Export<'a> {
@@ -326,67 +321,6 @@ impl<'a> Export<'a> {
     }
 
     fn alone(&self) -> &Alone<'a> {
-        self.alone.get_or_init(|| {
-            let mut alone = self.make_alone();
-            alone.criterion.sort_unstable();
-            alone
-        })
+        self.alone.get_or_init(|| Alone::of(self.model, self.slice, self.criterion))
     }
-
-    fn make_alone(&self) -> Alone<'a> {
-        match self.slice {
-            None => Alone {
-                document: Cow::Borrowed(self.model.document()),
-                criterion: self.criterion.to_vec(),
-            },
-            Some(Slice::Reduced(reduction)) => {
-                let counterparts = reduction.counterparts(self.model.net());
-                let document = reduced(self.model.document(), reduction, self.criterion);
-                let criterion =
-                    self.criterion.iter().filter_map(|place| counterparts[place.index()]).collect();
-                Alone { document: Cow::Owned(document), criterion }
-            }
-            Some(Slice::Subnet(subnet))
-                if self.model.document().colours().is_none()
-                    && *subnet == Subnet::whole(self.model.net()) =>
-            {
-                Alone {
-                    document: Cow::Borrowed(self.model.document()),
-                    criterion: self.criterion.to_vec(),
-                }
-            }
-            Some(Slice::Subnet(subnet)) => {
-                let kept = subnet.places.to_vec();
-                let among_kept = |place| kept.binary_search(place).ok().map(PlaceId::new);
-                Alone {
-                    document: Cow::Owned(self.model.document().slice(subnet)),
-                    criterion: self.criterion.iter().filter_map(among_kept).collect(),
-                }
-            }
-        }
-    }
-}
-
-/// A transition is silent if all that it stands for are. A final marking stays if it has tokens only
-/// in observed places, since a reduction keeps nothing of the others.
-fn reduced(original: &Document, reduction: &Reduction, observed: &[PlaceId]) -> Document {
-    let mut document = Document::new(&original.id, reduction.net.clone());
-    document.name.clone_from(&original.name);
-    if original.net.transitions().any(|it| original.is_silent(it)) {
-        for transition in reduction.net.transitions() {
-            if reduction.origins(transition).into_iter().all(|it| original.is_silent(it)) {
-                document.set_silent(transition);
-            }
-        }
-    }
-    let counterparts = reduction.counterparts(&original.net);
-    let kept = |&(place, tokens): &(PlaceId, u64)| {
-        counterparts[place.index()].filter(|_| observed.contains(&place)).zip(Some(tokens))
-    };
-    for marked in original.final_markings() {
-        if let Some(marked) = marked.iter().map(kept).collect() {
-            document.add_final_marking(marked);
-        }
-    }
-    document
 }

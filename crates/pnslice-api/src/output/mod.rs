@@ -1,5 +1,6 @@
 //! Writing nets and pictures.
 
+mod alone;
 mod checkers;
 pub mod export;
 pub mod files;
