@@ -207,6 +207,11 @@ impl Net<'_> {
         Marking(self.marking.to_vec())
     }
 
+    /// The marking with these counts, in the order of the places. It panics if there are too few.
+    pub fn marking_of(&self, counts: &[u64]) -> Marking {
+        Marking(counts[..self.marking.len()].to_vec())
+    }
+
     /// Replaces the initial marking with another of this net. On an error the marking stays as it
     /// was.
     pub fn set_marking(&mut self, marking: Marking) -> Result<(), BuildError> {

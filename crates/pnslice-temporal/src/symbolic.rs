@@ -1,7 +1,7 @@
 //! CTL and LTL on a decision diagram of all reachable markings. Nothing here knows of fairness.
 
 use foldhash::HashMap;
-use pnslice_core::{Condition, Control, Marking, Meter, Net, Stop};
+use pnslice_core::{Condition, Control, Meter, Stop};
 use pnslice_search::symbolic::{Diagram, Set};
 
 use crate::automaton::{Automaton, INITIAL};
@@ -56,12 +56,6 @@ impl Whole {
     }
 }
 
-fn marking_of(net: &Net, counts: &[u64]) -> Marking {
-    let mut marking = net.marking();
-    net.places().for_each(|it| marking[it] = counts[it.index()]);
-    marking
-}
-
 /// The first run that some attempts find.
 fn first_run(mut attempt: impl FnMut(Effort) -> Result<Option<Trace>, Obstacle>) -> Option<Trace> {
     (0..ATTEMPTS).find_map(|seed| attempt(Effort { seed, edges: EDGES }).ok().flatten())
@@ -92,7 +86,7 @@ impl<'f> Sets<'_, '_, 'f> {
             return Ok(None);
         }
         let oracle = |part: &Logic, counts: &[u64]| {
-            Some(self.diagram.contains(*self.known.get(part)?, &marking_of(net, counts)))
+            Some(self.diagram.contains(*self.known.get(part)?, &net.marking_of(counts)))
         };
         let near =
             first_run(|effort| branching::search(arena, path, Some(&oracle), (effort, 0), control));
@@ -175,7 +169,7 @@ impl<'f> Sets<'_, '_, 'f> {
         let hint = |state: u32, counts: &[u64]| {
             alive
                 .get(state as usize)
-                .is_none_or(|&it| self.diagram.contains(it, &marking_of(net, counts)))
+                .is_none_or(|&it| self.diagram.contains(it, &net.marking_of(counts)))
         };
         Ok(Some(first_run(|effort| {
             product::search(arena, &mut whole.automaton, Some(&hint), effort, control)

@@ -107,9 +107,9 @@ fn dying(
     Ok(None)
 }
 
-fn after_a_walk(net: &Net, mut marking: Marking, control: &Control) -> Marking {
+fn after_a_walk(net: &Net, marking: Marking, control: &Control) -> Marking {
     let mut later = net.clone();
-    later.set_marking(marking.clone()).expect("a reachable marking fits its net");
+    later.set_marking(marking).expect("a reachable marking fits its net");
     let mut walker = Walker::new(System::new(&later), 0);
     let mut meter = Meter::new(control, TICKS_FOR_EACH * net.sizes().arcs as u64);
     while let Some(ticks) =
@@ -117,6 +117,5 @@ fn after_a_walk(net: &Net, mut marking: Marking, control: &Control) -> Marking {
     {
         meter.charge(ticks);
     }
-    net.places().for_each(|place| marking[place] = walker.counts()[place.index()]);
-    marking
+    net.marking_of(walker.counts())
 }

@@ -20,7 +20,7 @@ pub fn deadlock(pen: Pen, prover: &Prover, control: &Control) -> Result<(), Stop
 
 /// Asks about all the open items at once, for as long as that gives answers, and then about each by
 /// itself. A question about one item lets the net be reduced further.
-fn all_then_each<T: Copy + PartialEq>(
+fn all_then_each<T: Copy + Ord>(
     open: impl Fn() -> Vec<T>,
     ask: impl Fn(&[T], &Control) -> Result<(), Stop>,
     control: &Control,
@@ -33,13 +33,12 @@ fn all_then_each<T: Copy + PartialEq>(
             _ => control.check()?,
         }
     }
-    let (all, mut outcome) = (open(), Ok(()));
-    for (at, item) in all.iter().enumerate() {
+    let (mut left, mut outcome) = (open(), Ok(()));
+    while let Some(&item) = left.iter().min() {
         control.check()?;
-        if open().contains(item) {
-            let time = LEAST_TIME.max(control.remaining() / (all.len() - at) as u32);
-            outcome = outcome.and(ask(&[*item], &control.share(time)));
-        }
+        let time = LEAST_TIME.max(control.remaining() / left.len() as u32);
+        outcome = outcome.and(ask(&[item], &control.share(time)));
+        left = open().into_iter().filter(|&later| later > item).collect();
     }
     outcome
 }
