@@ -35,8 +35,10 @@ export function svgElement(tag, attributes, ...children) {
 
 /** One of the server's pictures. @param {string} source */
 export function parseSvg(source) {
-  const svg = document.adoptNode(new DOMParser().parseFromString(source, "image/svg+xml").documentElement);
+  // The parser for HTML reads SVG too, and is faster than that for XML.
+  const svg = new DOMParser().parseFromString(source, "text/html").body.firstElementChild;
   if (!(svg instanceof SVGSVGElement)) throw new Error("The workbench sent a broken picture.");
+  document.adoptNode(svg);
   svg.querySelector("title")?.remove();
   return svg;
 }

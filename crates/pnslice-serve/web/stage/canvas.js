@@ -49,13 +49,11 @@ export function showCanvas(state) {
   const source = isWhole(state) ? wholeSvg(state) : (state.found.drawing?.value ?? null);
   const isStale = picture?.isBent && !isDragging && !isChanging();
   $("canvas").hidden = !["net", "slice", "reduced"].includes(view(state));
-  if (source !== (picture?.source ?? null) || isStale) redraw(state, source);
   $("canvas").dataset.mode = state.mode === "edit" ? state.tool : state.mode;
+  if (source !== (picture?.source ?? null) || isStale) redraw(state, source);
+  else paint(state);
   $("placeholder").textContent = placeholder(state);
   if (picture) {
-    const { node, arc } = looks(state);
-    picture.paint(node, arc);
-    picture.offerArcs(state.mode === "edit");
     const hasStepped = state.at > 0 && drawn?.net === state.net && drawn.at !== state.at && view(state) !== "reduced";
     const fired =
       hasStepped &&
@@ -67,6 +65,13 @@ export function showCanvas(state) {
     if (fired || blamed) reveal(fired || drawing.dataAt(blamed || null, ".node")?.key || "");
   }
   drawn = state;
+}
+
+/** @param {State} state */
+function paint(state) {
+  const { node, arc } = looks(state);
+  picture?.paint(node, arc);
+  picture?.offerArcs(state.mode === "edit");
 }
 
 /** Fits the view if an edit has put new nodes out of sight, as pasting may. @param {State} state @param {State} before */
@@ -91,6 +96,7 @@ function redraw(state, source) {
   // Only an edit leaves the view where it is. A file that has changed may be drawn elsewhere.
   viewport.show(picture?.svg ?? null, now === subject && (drawn?.base === state.base || !viewport.isFitted));
   subject = now;
+  paint(state);
   if (hasFocus) (picture?.nodes.get(focused ?? "") ?? $("canvas")).focus({ preventScroll: true });
 }
 

@@ -23,13 +23,14 @@ export class Viewport {
   show(svg, stays = false) {
     this.hold(false);
     this.svg = svg;
-    this.canvas.replaceChildren(...(svg ? [svg] : []));
-    if (!svg) return;
+    if (!svg) return this.canvas.replaceChildren();
     const { x, y, width, height } = svg.viewBox.baseVal;
     this.bounds = { x, y, width, height };
     this.isFitted = !stays;
     if (stays) this.apply();
     else this.fit();
+    // The picture enters the page with its view set, or else the browser would lay it out twice.
+    this.canvas.replaceChildren(svg);
   }
 
   fitting() {
