@@ -27,9 +27,11 @@ after(async () => {
 export const scratch = (name) => join(folder, name);
 export const json = (...words) => JSON.parse(execFileSync(pnslice, [...words, "--json"], { cwd: folder }));
 
-export async function serve(...words) {
+export const serve = (...words) => serveWith(pnslice, words);
+
+export async function serveWith(command, words = []) {
   const port = words.includes("--port") ? [] : ["--port", "0"];
-  const server = spawn(pnslice, ["serve", "--json", "--timeout", "8", ...port, ...words], {
+  const server = spawn(command, ["serve", "--json", "--timeout", "8", ...port, ...words], {
     stdio: ["ignore", "pipe", "inherit"],
   });
   servers.push(server);

@@ -1,7 +1,30 @@
 // Not a test: `npm run measure` times dragging and editing, and takes the README's screenshot.
-// With PNSLICE naming another build, it times that build and takes no screenshot.
+// With BASELINE naming another build of the command, the two builds take turns.
 
-import { centre, checked, click, example, idle, inRepository, key, onPage, upload } from "./harness.js";
+import {
+  centre,
+  checked,
+  click,
+  example,
+  idle,
+  inRepository,
+  key,
+  onPage,
+  serveWith,
+  upload,
+  visit,
+} from "./harness.js";
+
+/** The page of each build, after the same preparation. */
+async function builds(page, prepare) {
+  const pages = [["this build", page]];
+  if (process.env.BASELINE) {
+    pages.push(["the baseline", await page.context().newPage()]);
+    await visit(pages[1][1], (await serveWith(process.env.BASELINE)).url);
+  }
+  for (const [, each] of pages) await each.bringToFront().then(() => prepare(each));
+  return pages;
+}
 
 /** A ring of places and transitions on a grid, with a chord from each transition. */
 function ring(nodes) {
@@ -38,27 +61,28 @@ const frames = (page, [x, y]) =>
     [x, y],
   );
 
+async function timeDragging(page, mode) {
+  await page.bringToFront();
+  await key(page, mode);
+  const start = await centre(page, "place p7");
+  await page.mouse.move(...start);
+  await page.mouse.down();
+  const gaps = await frames(page, start);
+  await page.mouse.up();
+  await idle(page);
+  const [median, slow] = [0.5, 0.95].map((share) => gaps[Math.floor(share * gaps.length)].toFixed(1));
+  return `a frame takes ${median} ms, and 95 % take at most ${slow} ms`;
+}
+
 for (const nodes of [30, 500]) {
-  onPage(`dragging among ${nodes} nodes`, async (page) => {
-    await upload(page, "ring.pnml", ring(nodes));
-    await click(page, "place p5");
-    for (const [what, mode] of [
-      ["panning", "q"],
-      ["a node", "e"],
-    ]) {
-      await key(page, mode);
-      const start = await centre(page, "place p7");
-      await page.mouse.move(...start);
-      await page.mouse.down();
-      const [gaps, before] = [await frames(page, start), await page.locator("#canvas svg").elementHandle()];
-      const dropped = performance.now();
-      await page.mouse.up();
-      if (mode === "e") await before.waitForElementState("hidden");
-      const [median, slow] = [0.5, 0.95].map((share) => gaps[Math.floor(share * gaps.length)].toFixed(1));
-      const redrawn = mode === "e" ? `; drawn anew after ${(performance.now() - dropped).toFixed(0)} ms` : "";
-      console.log(`${nodes} nodes, ${what}: a frame takes ${median} ms, and 95 % take at most ${slow} ms${redrawn}`);
-      await idle(page);
-    }
+  onPage(`dragging among ${nodes} nodes`, async (first) => {
+    const pages = await builds(first, async (page) => {
+      await upload(page, "ring.pnml", ring(nodes));
+      await click(page, "place p5");
+    });
+    for (const [what, mode] of Object.entries({ panning: "q", "a node": "e" }))
+      for (const [build, page] of pages)
+        console.log(`${nodes} nodes, ${what}, ${build}: ${await timeDragging(page, mode)}`);
   });
 }
 
@@ -89,35 +113,42 @@ const afterKey = (page, key) =>
     return Promise.all(times);
   }, key);
 
-onPage("editing a workflow of 200 nodes", async (page) => {
-  await upload(page, "flow.net", workflow());
-  await key(page, "e");
-  await click(page, "transition x14");
-  await key(page, "Delete");
-  const times = [];
-  for (let round = 0; round < 60; round += 1) {
-    times.push(await afterKey(page, round % 2 ? "y" : "z"));
-    await page.waitForTimeout(100);
-  }
-  for (const [parity, net] of ["sound", "faulty"].entries()) {
-    const median = (which) =>
+onPage("editing a workflow of 200 nodes", async (first) => {
+  const pages = await builds(first, async (page) => {
+    await upload(page, "flow.net", workflow());
+    await key(page, "e");
+    await click(page, "transition x14");
+    await key(page, "Delete");
+  });
+  // Undo makes the net sound, and redo faulty.
+  const steps = Object.entries({ sound: "z", faulty: "y" });
+  const series = steps.flatMap(([net, letter]) =>
+    pages.map(([build, page]) => ({ net, letter, build, page, times: [] })),
+  );
+  for (let round = 0; round < 41; round += 1)
+    for (const { letter, page, times } of series) {
+      await page.bringToFront();
+      await page.waitForTimeout(150);
+      times.push(await afterKey(page, letter));
+    }
+  for (const { net, build, times } of series) {
+    const [drawn, found] = [0, 1].map((which) =>
       times
-        .filter((_, at) => at % 2 === parity)
         .map((pair) => pair[which])
-        .sort((a, b) => a - b)[15]
-        .toFixed(0);
-    console.log(`200 nodes, ${net}: drawn anew after ${median(0)} ms, with its findings after ${median(1)} ms`);
+        .sort((a, b) => a - b)[20]
+        .toFixed(0),
+    );
+    console.log(`200 nodes, ${net}, ${build}: drawn anew after ${drawn} ms, with its findings after ${found} ms`);
   }
 });
 
-if (!process.env.PNSLICE)
-  onPage(
-    "the README's screenshot",
-    async (page) => {
-      await example(page, "claim.net");
-      await checked(page);
-      await key(page, "f");
-      await page.screenshot({ path: inRepository("docs/workbench.png") });
-    },
-    { viewport: { width: 1360, height: 720 } },
-  );
+onPage(
+  "the README's screenshot",
+  async (page) => {
+    await example(page, "claim.net");
+    await checked(page);
+    await key(page, "f");
+    await page.screenshot({ path: inRepository("docs/workbench.png") });
+  },
+  { viewport: { width: 1360, height: 720 } },
+);
