@@ -291,40 +291,73 @@ onPage(
   { viewport: { width: 390, height: 740 }, hasTouch: true, isMobile: true },
 );
 
-onPage("work that was stored in format 1 opens whole, from a link of its time", async (page) => {
-  await page.evaluate(async () => {
-    const node = (id, origin, at, tokens = "0") => ({ id, name: null, origin, at, tokens, capacity: null });
-    const arc = (place, kind) => ({ place, transition: 0, kind, weight: "1" });
-    const first = {
-      places: [node("a", 0, [16, 29], "1")],
-      transitions: [node("t", 0, [84, 29])],
-      arcs: [arc(0, "input")],
-    };
-    const added = { ...first, places: [...first.places, { ...node("b", null, [150, 30]), birth: 0.5 }] };
-    const drafts = [first, added, { ...added, arcs: [...added.arcs, arc(1, "output")] }];
-    const bytes = new Blob(["pl a (1) tr t a ->"]);
-    const work = {
-      id: "old",
-      source: "upload",
-      file: "old.net",
-      picked: null,
-      bytes,
-      version: null,
-      drafts,
-      at: 2,
-      saved: 1,
-    };
-    const opening = indexedDB.open("pnslice", 1);
-    await new Promise((done) => (opening.onsuccess = done));
-    const transaction = opening.result.transaction("works", "readwrite");
-    transaction.objectStore("works").put({ format: 1, id: "old", written: 1, work });
-    await new Promise((done) => (transaction.oncomplete = done));
-  });
+const storedNode = (id, origin, at, tokens = "0") => ({ id, name: null, origin, at, tokens, capacity: null });
+const storedArc = (place, kind) => ({ place, transition: 0, kind, weight: "1" });
+
+/** Stores a work as format 1 has it, with its last draft on show, and opens a link to it in another tab. */
+async function openStored(page, { file, source, drafts, saved }, link) {
+  const known = {
+    id: "old",
+    source: "upload",
+    file,
+    picked: null,
+    version: null,
+    drafts,
+    at: drafts.length - 1,
+    saved,
+  };
+  await page.evaluate(
+    async ([known, source]) => {
+      const opening = indexedDB.open("pnslice", 1);
+      await new Promise((done) => (opening.onsuccess = done));
+      const [transaction, work] = [
+        opening.result.transaction("works", "readwrite"),
+        { ...known, bytes: new Blob([source]) },
+      ];
+      transaction.objectStore("works").put({ format: 1, id: "old", written: 1, work });
+      await new Promise((done) => (transaction.oncomplete = done));
+    },
+    [known, source],
+  );
   const other = await page.context().newPage();
-  await visit(other, `${page.url().split("#")[0]}#net=upload&work=old&reach=b&step=t&show=llorens_minimal&edited=1`);
+  await visit(other, `${page.url().split("#")[0]}#net=upload&work=old&${link}&edited=1`);
+  return other;
+}
+
+onPage("work that was stored in format 1 opens whole, from a link of its time", async (page) => {
+  const first = {
+    places: [storedNode("a", 0, [16, 29], "1")],
+    transitions: [storedNode("t", 0, [84, 29])],
+    arcs: [storedArc(0, "input")],
+  };
+  const added = { ...first, places: [...first.places, { ...storedNode("b", null, [150, 30]), birth: 0.5 }] };
+  const drafts = [first, added, { ...added, arcs: [...added.arcs, storedArc(1, "output")] }];
+  const work = { file: "old.net", source: "pl a (1) tr t a ->", drafts, saved: 1 };
+  const other = await openStored(page, work, "reach=b&step=t&show=llorens_minimal");
   assert.deepEqual([await text(other, "#step"), await other.locator("#unsaved").isVisible()], ["step 1 of 1", true]);
   await key(other, "Control+z");
   assert.ok((await other.locator("#unsaved").isHidden()) && /never/.test(await text(other, "#answer")));
   await key(other, "Control+z");
   assert.match(await text(other, "#summary"), /1 place/);
 });
+
+onPage(
+  "work from a release that drew its file otherwise keeps the file's positions and final marking",
+  async (page) => {
+    const at = (x) => `<graphics><position x="${x}" y="50"/></graphics>`;
+    const source = `<pnml><net><place id="a">${at(100)}</place><transition id="t">${at(200)}</transition>
+    <arc source="a" target="t"/><finalmarkings><marking><place idref="a"><text>2</text></place></marking></finalmarkings></net></pnml>`;
+    const first = {
+      places: [storedNode("a", 0, [7, 300])],
+      transitions: [storedNode("t", 0, [7, 400])],
+      arcs: [storedArc(0, "input")],
+    };
+    const drafts = [first, { ...first, places: [storedNode("a", 0, [7, 300], "3")] }];
+    const other = await openStored(page, { file: "old.pnml", source, drafts, saved: 0 }, "reach=a");
+    const file = readFileSync(await download(other, "#save"), "utf8");
+    assert.ok(file.includes(at(100)) && file.includes(at(200)) && file.includes("<text>3</text>"), file);
+    await key(other, "e");
+    await click(other, "place a");
+    assert.equal(await other.inputValue("#end"), "2");
+  },
+);

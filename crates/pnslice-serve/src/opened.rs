@@ -128,6 +128,7 @@ impl Opened {
             svg: self.picture(net, false),
             folded: model.document().colours().and_then(|colours| self.folded(colours)),
             keeps_ids: model.document().origin() == Origin::Xml,
+            has_positions: net.nodes().any(|node| model.document().position(node).is_some()),
             only_structure: model.is_only_structure(),
             editable: is_drawable(net.sizes()) && model.document().colours().is_none(),
         }

@@ -39,6 +39,7 @@ interface Net extends ByKind<{ id: string; name: string | null }> {
   only_structure: boolean;
   editable: boolean;
   keeps_ids: boolean;
+  has_positions: boolean;
 }
 
 interface Folded {

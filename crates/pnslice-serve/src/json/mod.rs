@@ -124,6 +124,8 @@ pub struct Net<'a> {
     pub editable: bool,
     /// Whether saving the net in the format that it was opened in keeps the ids that the file has.
     pub keeps_ids: bool,
+    /// Whether the file says where any node is drawn.
+    pub has_positions: bool,
 }
 
 /// The coloured net that a net is the unfolding of.

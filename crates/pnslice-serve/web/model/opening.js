@@ -4,6 +4,7 @@ import * as api from "../api.js";
 import { tell } from "../dom.js";
 import * as address from "./address.js";
 import { NO_SELECTION, isEdited } from "./derived.js";
+import { rebased } from "./rebasing.js";
 import * as storage from "./storage.js";
 
 /** @type {(source: string, id?: string) => Work} */
@@ -32,9 +33,10 @@ async function baseOf({ source, bytes, file, picked }) {
 /** The net as it is after the edits. @param {Work} work @param {string} base */
 export const netOf = (work, base) => (isEdited(work) ? api.revise(base, work.drafts[work.at]) : api.net(base));
 
-/** Has the server open a work, for the first time or again. @param {Work} work */
-export async function reopen(work) {
-  const base = await baseOf(work);
+/** Has the server open a work, for the first time or again. @param {Work} stored */
+export async function reopen(stored) {
+  const base = await baseOf(stored);
+  const work = stored.drafts.length ? rebased(stored, await api.draft(base.key), base.has_positions) : stored;
   const version = work.version ?? (work.source === "served" ? base.key : null);
   return {
     work: { ...work, file: base.file, picked: base.picked, version },
