@@ -80,8 +80,11 @@ fn graphviz_sees_the_same_nodes_arcs_and_texts() {
         assert_eq!(output.code, 0, "{}", output.err);
         let graph: Value = serde_json::from_str(&output.out).unwrap();
         let count = |key: &str| graph[key].as_array().map_or(0, Vec::len);
+        // A line with two heads stands for two arcs.
+        let edges = graph["edges"].as_array().into_iter().flatten();
+        let read_arcs = edges.filter(|edge| edge["dir"] == "both").count();
         assert_eq!(
-            (count("objects"), count("edges")),
+            (count("objects"), count("edges") + read_arcs),
             (document.net.sizes().nodes(), document.net.sizes().arcs)
         );
     });
