@@ -48,6 +48,8 @@ def slicers():
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_other_threads_run_meanwhile_and_ctrl_c_stops_a_search(counter, slicers, threads):
+    # A process that a script starts in the background ignores Ctrl-C.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     for work in (
         lambda: counter.slice("o40", "minimal", timeout=3600, threads=threads),
         lambda: counter.reach("o40 and o39", timeout=3600, threads=threads),
