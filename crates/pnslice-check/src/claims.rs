@@ -26,7 +26,7 @@ pub fn list(net: &Net, steps: &[TransitionId]) -> String {
     let ids: Vec<_> = steps.iter().take(MOST_LISTED).map(|&step| net.id(step)).collect();
     match steps.len() {
         0 => "of no steps".into(),
-        ..=MOST_LISTED => ids.join(" "),
+        1..=MOST_LISTED => ids.join(" "),
         count => format!("{} … ({count} steps)", ids.join(" ")),
     }
 }
