@@ -14,18 +14,21 @@ const SPACING = 60;
 export const snapped = ([x, y]) => [Math.round(x / GRID) * GRID, Math.round(y / GRID) * GRID];
 /** @type {(a: Point, b: Point) => Point} */
 export const plus = (a, b) => [a[0] + b[0], a[1] + b[1]];
+/** @type {(a: Point, b: Point) => Point} */
+export const minus = (a, b) => [a[0] - b[0], a[1] - b[1]];
+/** @type {(a: Point, b: Point) => number} */
+export const distance = (a, b) => Math.hypot(...minus(a, b));
+/** @type {(draft: Draft, uid: Uid) => Point} */
+const pointOf = (draft, uid) => drafts.nodeOf(draft, uid)?.at ?? [0, 0];
 
 /** The node that lies at a point, if one does. @param {Draft} draft @param {Point} at */
-export const nodeAt = (draft, [x, y]) =>
-  drafts.allNodes(draft).find((uid) => {
-    const [left, top] = drafts.nodeOf(draft, uid)?.at ?? [];
-    return Math.hypot(Number(left) - x, Number(top) - y) < CLEARANCE;
-  });
+export const nodeAt = (draft, at) =>
+  drafts.allNodes(draft).find((uid) => distance(pointOf(draft, uid), at) < CLEARANCE);
 
 /** The least shift, in steps of `by`, that puts some points clear of all nodes. @param {Draft} draft @param {Point[]} points @param {Point} by */
 export function clearShift(draft, points, by, room = CLEARANCE) {
   const nodes = KINDS.flatMap((kind) => draft[kind].map(({ at }) => at));
-  const isTaken = (/** @type {Point} */ [x, y]) => nodes.some((at) => Math.hypot(at[0] - x, at[1] - y) < room);
+  const isTaken = (/** @type {Point} */ point) => nodes.some((at) => distance(at, point) < room);
   /** @type {Point} */
   let shift = [0, 0];
   while (points.some((at) => isTaken(plus(at, shift)))) shift = plus(shift, by);
@@ -39,7 +42,7 @@ export const moved = (draft, uids, by) =>
 /** Puts nodes in one row or one column, through their middle. Those that would meet move on along it. @param {Draft} draft @param {Uid[]} uids @param {"row" | "column"} line */
 export function aligned(draft, uids, line) {
   const [along, across] = line === "row" ? [0, 1] : [1, 0];
-  const where = (/** @type {Uid} */ uid) => drafts.nodeOf(draft, uid)?.at ?? [0, 0];
+  const where = (/** @type {Uid} */ uid) => pointOf(draft, uid);
   const middle = Math.round(uids.reduce((sum, uid) => sum + where(uid)[across], 0) / uids.length / GRID) * GRID;
   /** @type {Map<Uid, Point>} */
   const spots = new Map();
@@ -101,7 +104,7 @@ export function inserted(draft, uid, line) {
   if (uid === ref.place || uid === ref.transition) throw new Error("That node is an end of the arc already.");
   const [from, to] = ref.kind === "input" ? [ref.place, ref.transition] : [ref.transition, ref.place];
   const alike = kindOf(from) === kindOf(uid) ? from : to;
-  const [a, b] = [uid, alike].map((each) => drafts.nodeOf(draft, each)?.at ?? [0, 0]);
+  const [a, b] = [uid, alike].map((each) => pointOf(draft, each));
   const middle = snapped([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
   const isUpright = Math.abs(a[0] - b[0]) < Math.abs(a[1] - b[1]);
   const at = plus(middle, clearShift(draft, [middle], isUpright ? [GRID, 0] : [0, GRID], SPACING));

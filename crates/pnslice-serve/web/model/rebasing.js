@@ -1,10 +1,8 @@
 // A draft's positions are those of a picture, and another release may draw the same file otherwise.
 // Stored work is brought to today's picture, so that saving it moves only what the user has moved.
 
+import { distance, minus, plus } from "./arranging.js";
 import { KINDS } from "./derived.js";
-
-/** @type {(a: Point, b: Point) => number} */
-const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /**
  * Each node keeps its offset from where the first draft has it, and a new one from the nearest of those.
@@ -24,8 +22,7 @@ function rebasedDraft(draft, first, fresh, hasPositions) {
   const [places, transitions] = KINDS.map((kind) =>
     draft[kind].map((node) => {
       const { old, now } = homeOf(kind, node);
-      /** @type {Point} */
-      const at = stays ? node.at : [now[0] + (node.at[0] - old[0]), now[1] + (node.at[1] - old[1])];
+      const at = stays ? node.at : plus(now, minus(node.at, old));
       // Older drafts lack these two.
       const { task, end } = node.origin === null ? node : fresh[kind][node.origin];
       return { ...node, at, task, end: draft.sets_end ? node.end : end };

@@ -2,7 +2,7 @@
 
 import * as editing from "../actions/editing.js";
 import { svgElement } from "../dom.js";
-import { GRID, plus, snapped } from "../model/arranging.js";
+import { GRID, minus, plus, snapped } from "../model/arranging.js";
 import { NO_SELECTION, indexOf, keyOf, kindOf } from "../model/derived.js";
 import { arcsOfLine, positionOf, uidOf, withTasks } from "../model/drafts.js";
 import { arrow } from "./picture.js";
@@ -57,8 +57,6 @@ function moving(state, picture, key, start) {
   const keys = withTasks(draft, uids).map((each) => keyOf(kindOf(each), positionOf(draft, each)));
   const [homes, home] = [keys.map((each) => picture.centre(each)), picture.centre(key)];
   const isLoose = uids.length === 1 && !picture.arcs.some(({ ends }) => ends.includes(key));
-  /** @type {(a: Point, b: Point) => Point} */
-  const minus = (a, b) => [a[0] - b[0], a[1] - b[1]];
   const arcUnder = (/** @type {Point} */ to) => (isLoose ? picture.aimAt(plus(home, minus(to, start))) : undefined);
   return {
     move(to) {
