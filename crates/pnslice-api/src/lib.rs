@@ -92,7 +92,6 @@ pub use job::Job;
 pub use lifting::Lifter;
 pub use limits::{search_budget, stage_budget};
 pub use model::Model;
-pub use names::captions::Captions;
 pub use names::conditions::spell_condition;
 pub use names::finder::{Finder, Named};
 pub use names::labels::Labels;
